@@ -1,0 +1,68 @@
+package codec
+
+// A Rotation turns the canvas anticlockwise onto the native frame.
+type Rotation uint16
+
+// The rotations, in degrees.
+const (
+	Rotate0   Rotation = 0
+	Rotate90  Rotation = 90
+	Rotate180 Rotation = 180
+	Rotate270 Rotation = 270
+)
+
+// A Fit says what becomes of a picture that is not the size of the canvas.
+type Fit string
+
+// The fits.
+const (
+	FitContain Fit = "contain" // scale to show all of it, on white
+	FitCover   Fit = "cover"   // scale to fill the canvas, and crop
+	FitStretch Fit = "stretch" // scale each side on its own
+	FitCenter  Fit = "center"  // do not scale
+	FitExact   Fit = "exact"   // refuse it
+)
+
+// A Dither is a way to show tones in pure inks.
+type Dither string
+
+// The dithers.
+const (
+	DitherAuto     Dither = "auto"
+	DitherNone     Dither = "none"
+	DitherFloyd    Dither = "floyd"
+	DitherAtkinson Dither = "atkinson"
+	DitherBayer    Dither = "bayer"
+)
+
+// An Align places the lines of a text.
+type Align string
+
+// The alignments.
+const (
+	AlignLeft   Align = "left"
+	AlignCenter Align = "center"
+	AlignRight  Align = "right"
+)
+
+// A FontHeight is the height of a line of text, in pixels.
+type FontHeight uint16
+
+// FontAuto picks the largest height at which the text fits.
+const FontAuto FontHeight = 0
+
+// A Layout says how pictures and text are put on the glass.
+type Layout struct {
+	Rotate Rotation
+	Mirror bool // swap the canvas's left and right
+	Invert bool // swap black and white; red stays
+	Fit    Fit
+	Dither Dither
+	Font   FontHeight
+	Align  Align
+}
+
+// DefaultLayout is the layout of a panel that nobody has configured.
+func DefaultLayout(g Geometry) Layout {
+	return Layout{Rotate: g.Landscape(), Fit: FitContain, Dither: DitherAuto, Font: FontAuto, Align: AlignCenter}
+}

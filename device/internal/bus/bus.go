@@ -1,0 +1,47 @@
+// Package bus is the seam between a driver and a panel: the wires, and nothing
+// that they do not carry. Hardware and the simulator both stand behind it.
+package bus
+
+import "time"
+
+// A Level is the voltage on a pin.
+type Level bool
+
+// The levels.
+const (
+	Low  Level = false
+	High Level = true
+)
+
+func (l Level) String() string {
+	if l {
+		return "high"
+	}
+	return "low"
+}
+
+// Edges counts the changes of the BUSY pin, up and down, since the bus was opened.
+type Edges uint64
+
+// A Bus is the wires to one panel. One goroutine uses it at a time.
+type Bus interface {
+	// Write is one SPI transfer of at most MaxTransfer bytes, with D/C at dc.
+	// In the 9-bit mode D/C is not wired, and dc means nothing.
+	Write(dc Level, data []byte) error
+	// Query sends a command and reads its reply over the same data line.
+	Query(command byte, reply []byte) error
+	MaxTransfer() int
+
+	SetPower(Level) error
+	SetReset(Level) error
+
+	// Busy returns the level of the BUSY pin.
+	Busy() Level
+	// AwaitEdge returns the count of edges as soon as it exceeds seen, or else
+	// after timeout, which may be zero.
+	AwaitEdge(seen Edges, timeout time.Duration) Edges
+
+	// Pause lets d pass on the panel's clock.
+	Pause(d time.Duration)
+	Close() error
+}
