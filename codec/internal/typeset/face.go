@@ -1,0 +1,77 @@
+package typeset
+
+import (
+	"image"
+	"sync"
+)
+
+// Outlines are ragged below this height, so the bitmap font stands in as far
+// down as its lines stay apart.
+const (
+	minOutlineHeight = 16
+	minBitmapHeight  = 11
+)
+
+// A face is a family at one line height.
+type face struct {
+	family *family
+	height int
+}
+
+func (f face) isBitmap() bool { return minBitmapHeight <= f.height && f.height < minOutlineHeight }
+
+// advance is how far r moves the pen.
+func (f face) advance(r rune) int {
+	if f.isBitmap() {
+		return bitmapWidth
+	}
+	return f.family.outlines().advance(r, f.height)
+}
+
+// render takes r from the first font that has it, and else makes it a box.
+func (f face) render(r rune) glyph {
+	if !f.isBitmap() {
+		if g, ok := f.family.outlines().render(r, f.height); ok {
+			return g
+		}
+	}
+	cell := image.Pt(f.advance(r), f.height)
+	if g, ok := renderBitmap(r, cell); ok {
+		return g
+	}
+	return renderBox(cell)
+}
+
+// glyphCacheRuns bounds the cache to about 200 KiB.
+const glyphCacheRuns = 32 << 10
+
+type glyphKey struct {
+	face face
+	r    rune
+}
+
+var glyphCache struct {
+	sync.Mutex
+	glyphs map[glyphKey]glyph
+	runs   int
+}
+
+// glyph is render with a memory. The cache starts afresh when it is full, which
+// costs one screenful of rendering.
+func (f face) glyph(r rune) glyph {
+	const runsPerEntry = 16 // what the map itself takes
+	c := &glyphCache
+	c.Lock()
+	defer c.Unlock()
+	g, ok := c.glyphs[glyphKey{f, r}]
+	if !ok {
+		g = f.render(r)
+		cost := cap(g) + runsPerEntry
+		if c.glyphs == nil || c.runs+cost > glyphCacheRuns {
+			c.glyphs, c.runs = map[glyphKey]glyph{}, 0
+		}
+		c.glyphs[glyphKey{f, r}] = g
+		c.runs += cost
+	}
+	return g
+}
