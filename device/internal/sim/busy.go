@@ -1,0 +1,133 @@
+package sim
+
+import (
+	"math"
+	"time"
+
+	"epdfs/device/internal/bus"
+)
+
+// A clock turns the panel's time into real time. Waits round up and demands
+// round down, so a host that pauses long enough is right at any speed.
+type clock struct{ speed float64 }
+
+func (c clock) atLeast(d time.Duration) time.Duration {
+	return time.Duration(math.Ceil(float64(d) / c.speed))
+}
+
+func (c clock) atMost(d time.Duration) time.Duration {
+	return time.Duration(float64(d) / c.speed)
+}
+
+// An operation is work that holds BUSY.
+type operation struct {
+	start, end time.Time
+	refresh    bool
+	finish     []func() // its effects, which an interruption forfeits
+}
+
+// A busyLine is the BUSY pin and the reasons to assert it.
+type busyLine struct {
+	operation *operation
+	hung      bool // the Stuck fault has taken hold
+	asserted  bool
+	edges     bus.Edges
+}
+
+// Busy returns the level of the BUSY pin.
+func (p *Panel) Busy() bus.Level {
+	p.lock()
+	defer p.unlock()
+	return bus.Level(p.busy.asserted != p.chip.busyActiveLow)
+}
+
+// AwaitEdge returns the count of edges as soon as it exceeds seen, or else
+// after timeout, which is real time at any speed.
+func (p *Panel) AwaitEdge(seen bus.Edges, timeout time.Duration) bus.Edges {
+	deadline := time.Now().Add(timeout)
+	for {
+		left := time.Until(deadline)
+		edges, wait := p.nextEdge(left)
+		if edges > seen || left <= 0 {
+			return edges
+		}
+		select {
+		case <-p.edged:
+		case <-time.After(wait):
+		}
+	}
+}
+
+// nextEdge returns the edges so far, and the time until one is due, up to limit.
+func (p *Panel) nextEdge(limit time.Duration) (bus.Edges, time.Duration) {
+	p.lock()
+	defer p.unlock()
+	if op := p.busy.operation; op != nil {
+		limit = min(limit, time.Until(op.end))
+	}
+	return p.busy.edges, limit
+}
+
+// Pause lets d pass on the panel's clock.
+func (p *Panel) Pause(d time.Duration) { time.Sleep(p.clock.atLeast(d)) }
+
+// work holds BUSY for d, and then calls each of finish.
+func (p *Panel) work(d time.Duration, finish ...func()) {
+	p.begin(d, operation{finish: finish})
+}
+
+func (p *Panel) begin(d time.Duration, op operation) {
+	if p.faults[Stuck] {
+		p.note("BUSY is stuck")
+		p.busy.hung = true
+	} else {
+		op.start = time.Now()
+		op.end = op.start.Add(p.clock.atLeast(d))
+		p.busy.operation = &op
+	}
+	p.driveBusy()
+}
+
+// catchUp finishes the operation whose time has come.
+func (p *Panel) catchUp() {
+	op := p.busy.operation
+	if op == nil || time.Now().Before(op.end) {
+		return
+	}
+	p.busy.operation = nil
+	p.tally.BusyTime += op.end.Sub(op.start)
+	for _, effect := range op.finish {
+		effect()
+	}
+	p.driveBusy()
+}
+
+func (p *Panel) abandonOperation() {
+	p.busy.operation = nil
+	p.busy.hung = p.busy.hung && p.faults[Stuck]
+}
+
+func (p *Panel) refreshing() bool {
+	return p.busy.operation != nil && p.busy.operation.refresh
+}
+
+func (p *Panel) checkNotRefreshing(event string) {
+	if p.refreshing() {
+		p.condemn("%s during a refresh", event)
+	}
+}
+
+// driveBusy sets the pin from the controller's state, and counts the edge.
+func (p *Panel) driveBusy() {
+	b := &p.busy
+	asserted := p.powered() && (b.operation != nil || b.hung || p.asleep && p.chip.busyInSleep)
+	if asserted == b.asserted {
+		return
+	}
+	b.asserted = asserted
+	b.edges++
+	select {
+	case p.edged <- struct{}{}:
+	default:
+	}
+}

@@ -1,0 +1,160 @@
+// Package sim simulates an e-paper module behind [bus.Bus]. It knows only the
+// bytes and pin levels that it receives: it decodes them as the controller
+// would, shows the result on its glass, and complains when the protocol is broken.
+//
+// It models addressing, banks, polarity, sequencing and BUSY, but not optics:
+// voltages, ghosting, greys and the border leave no mark.
+//
+// Nothing runs in the background. Each call first catches up with time.Now, so
+// a panel also works on the fake clock of testing/synctest.
+package sim
+
+import (
+	"cmp"
+	"image"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+
+	"epdfs/codec/fault"
+	"epdfs/device/internal/bus"
+)
+
+// A Panel is a simulated module. One goroutine at a time uses it as a bus; any
+// may call its other methods, which never wait for the panel.
+type Panel struct {
+	module  Module
+	options Options
+	chip    chip
+	clock   clock
+	edged   chan struct{} // wakes AwaitEdge when another goroutine moves BUSY
+
+	mu sync.Mutex // guards all that follows, and is never held while waiting
+
+	// The surroundings.
+	power, reset bus.Level
+	resetSince   time.Time
+	ambient      float64
+	faults       map[Fault]bool
+	disturbed    bool // a fault has struck since the last clean start
+
+	// The controller.
+	controller controller
+	commands   commandSet
+	current    *invocation // the command that data belongs to
+	registers  registers
+	ram        [2]plane
+	noise      rand.PCG
+	readyAt    time.Time // when it has settled after power or reset
+	asleep     bool
+	analogOn   bool
+	busy       busyLine
+
+	glass   glass
+	journal journal
+	tally   Report // the counters; Report adds the present state
+}
+
+var _ bus.Bus = (*Panel)(nil)
+
+// A Report is a panel's state, and what has happened to it.
+type Report struct {
+	Complaints []string // the first few breaches of the protocol
+
+	Powered, Asleep, AnalogOn bool
+
+	Refreshes, Resets int // begun so far
+	Transfers         int
+	WireBytes         int
+	RAMBytes          int
+	BusyTime          time.Duration // spent on finished operations, in real time
+
+	Last Refresh
+}
+
+// New returns a panel without power, whose glass shows stripes.
+func New(m Module, o Options) (*Panel, error) {
+	c, ok := chips[m.Controller]
+	if !ok {
+		return nil, fault.Unsupported.Errorf("no simulation of the controller %q", m.Controller)
+	}
+	if err := cmp.Or(m.check(c), o.check()); err != nil {
+		return nil, err
+	}
+	p := &Panel{
+		module:    m,
+		options:   o,
+		chip:      c,
+		clock:     clock{speed: cmp.Or(o.Speed, 1)},
+		edged:     make(chan struct{}, 1),
+		reset:     bus.High,
+		ambient:   23,
+		faults:    map[Fault]bool{},
+		registers: registers{},
+		ram:       [2]plane{newPlane(c.sources, c.gates), newPlane(c.sources, c.gates)},
+		glass:     newGlass(m),
+	}
+	p.controller = c.family.newController(p)
+	p.commands = p.controller.commandSet()
+	return p, nil
+}
+
+// lock takes the mutex and brings the panel up to the present.
+func (p *Panel) lock() {
+	p.mu.Lock()
+	p.catchUp()
+}
+
+// unlock lets BUSY follow whatever has changed, and releases the mutex.
+func (p *Panel) unlock() {
+	p.driveBusy()
+	p.mu.Unlock()
+}
+
+// Glass returns a copy of what the panel shows, in native orientation. The
+// palette is white, black and, on three-colour glass, red.
+func (p *Panel) Glass() *image.Paletted {
+	p.lock()
+	defer p.unlock()
+	return p.glass.image()
+}
+
+// Trace returns the latest traffic and events as lines of text.
+func (p *Panel) Trace() []byte {
+	p.lock()
+	defer p.unlock()
+	trace := slices.Clone(p.journal)
+	if p.current != nil && !p.current.traced {
+		trace.add(p.current.String())
+	}
+	return trace
+}
+
+// Report returns a copy of the panel's state and counters.
+func (p *Panel) Report() Report {
+	p.lock()
+	defer p.unlock()
+	r := p.tally
+	r.Complaints = slices.Clone(r.Complaints)
+	r.Last.Registers = registers(r.Last.Registers).clone()
+	r.Powered, r.Asleep, r.AnalogOn = p.powered(), p.asleep, p.analogOn
+	return r
+}
+
+// SetAmbient sets the temperature that the sensor finds.
+func (p *Panel) SetAmbient(celsius float64) {
+	p.lock()
+	defer p.unlock()
+	p.ambient = celsius
+}
+
+// Ambient returns the temperature that the sensor finds, 23 °C at first.
+func (p *Panel) Ambient() float64 {
+	p.lock()
+	defer p.unlock()
+	return p.ambient
+}
+
+// Close does nothing: the pins keep their levels and the glass its picture.
+func (p *Panel) Close() error { return nil }

@@ -1,0 +1,90 @@
+package sim
+
+import (
+	"epdfs/codec/fault"
+	"epdfs/device/internal/bus"
+)
+
+const (
+	maxTransfer = 4096 // as spidev's default buffer
+	floating    = 0xff // what a data line reads when nothing drives it
+)
+
+// MaxTransfer returns the most bytes that one transfer carries.
+func (p *Panel) MaxTransfer() int { return maxTransfer }
+
+// Write delivers one SPI transfer to the controller.
+func (p *Panel) Write(dc bus.Level, data []byte) error {
+	p.lock()
+	defer p.unlock()
+	if err := p.transfer(len(data)); err != nil {
+		return err
+	}
+	switch {
+	case p.faults[Unplugged]:
+	case p.options.NineBit:
+		p.receiveWords(data)
+	default:
+		p.receive(dc, data)
+	}
+	return nil
+}
+
+// Query sends a command and reads its reply. Bytes that the controller does
+// not supply read as ff.
+func (p *Panel) Query(command byte, reply []byte) error {
+	p.lock()
+	defer p.unlock()
+	if err := p.transfer(len(reply)); err != nil {
+		return err
+	}
+	p.tally.WireBytes++
+	for i := range reply {
+		reply[i] = floating
+	}
+	if !p.faults[Unplugged] {
+		p.receiveCommand(command)
+		p.answer(reply)
+	}
+	return nil
+}
+
+// transfer counts a transfer of n bytes, unless the port refuses it.
+func (p *Panel) transfer(n int) error {
+	switch {
+	case p.faults[BusError]:
+		return fault.Hardware.Errorf("simulated SPI transfer: input/output error")
+	case n > maxTransfer:
+		return fault.Hardware.Errorf("simulated SPI transfer of %d bytes: the port takes %d", n, maxTransfer)
+	}
+	p.tally.Transfers++
+	p.tally.WireBytes += n
+	return nil
+}
+
+func (p *Panel) receive(dc bus.Level, data []byte) {
+	if dc == bus.High {
+		p.receiveData(data)
+		return
+	}
+	for _, op := range data {
+		p.receiveCommand(op)
+	}
+}
+
+// receiveWords unpacks 9-bit words, each a D/C bit and then a byte. Bits left
+// over are lost when chip select rises.
+func (p *Panel) receiveWords(stream []byte) {
+	run := make([]byte, 0, len(stream))
+	for bit := 0; bit+9 <= 8*len(stream); bit += 9 {
+		word := (uint16(stream[bit/8])<<8 | uint16(stream[bit/8+1])) >> (7 - bit%8)
+		if word&0x100 != 0 {
+			run = append(run, byte(word))
+			continue
+		}
+		p.receiveData(run)
+		run = run[:0]
+		p.receiveCommand(byte(word))
+	}
+	p.receiveData(run)
+}
