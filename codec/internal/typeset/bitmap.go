@@ -35,8 +35,7 @@ func renderBitmap(r rune, cell image.Point) (glyph, bool) {
 	scale := max(1, min(cell.X/(bitmapWidth-1), cell.Y/bitmapHeight))
 	corner := cell.Sub(image.Pt(bitmapWidth, bitmapHeight).Mul(scale)).Div(2).Add(bounds.Min.Mul(scale))
 	return trace(image.Rectangle{corner, corner.Add(bounds.Size().Mul(scale))}, func(x, y int) bool {
-		_, _, _, alpha := mask.At(origin.X+(x-corner.X)/scale, origin.Y+(y-corner.Y)/scale).RGBA()
-		return alpha != 0
+		return mask.(*image.Alpha).AlphaAt(origin.X+(x-corner.X)/scale, origin.Y+(y-corner.Y)/scale).A != 0
 	}), true
 }
 

@@ -92,7 +92,13 @@ func afterEscape(s string) string {
 
 // squeeze leaves one space between words and none around them.
 func squeeze(line string) string {
-	return strings.Join(strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || r == '\t' }), " ")
+	var out strings.Builder
+	out.Grow(len(line))
+	for word := range strings.FieldsFuncSeq(line, func(r rune) bool { return r == ' ' || r == '\t' }) {
+		out.WriteByte(' ')
+		out.WriteString(word)
+	}
+	return strings.TrimPrefix(out.String(), " ")
 }
 
 // expandTabs fills tabs with spaces as a terminal does, and drops trailing blanks.

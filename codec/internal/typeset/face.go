@@ -5,12 +5,9 @@ import (
 	"sync"
 )
 
-// Outlines are ragged below this height, so the bitmap font stands in as far
-// down as its lines stay apart.
-const (
-	minOutlineHeight = 16
-	minBitmapHeight  = 11
-)
+// Below this height outlines are ragged, so the bitmap font stands in and only
+// the spacing of its lines varies.
+const minOutlineHeight = 16
 
 // A face is a family at one line height.
 type face struct {
@@ -18,7 +15,7 @@ type face struct {
 	height int
 }
 
-func (f face) isBitmap() bool { return minBitmapHeight <= f.height && f.height < minOutlineHeight }
+func (f face) isBitmap() bool { return f.height < minOutlineHeight }
 
 // advance is how far r moves the pen.
 func (f face) advance(r rune) int {

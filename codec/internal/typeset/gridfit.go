@@ -54,8 +54,22 @@ func (w warp) at(units fixed.Int26_6) float64 {
 	return a.pixel + (b.pixel-a.pixel)*float64(units-a.at)/float64(b.at-a.at)
 }
 
-// fitAxis gives every stroke a whole number of pixels, and at least one.
-func fitAxis(segments sfnt.Segments, a axis, scale float64) warp {
+// A nib decides the widths of strokes, alike for all the glyphs of one size.
+type nib struct {
+	scale float64
+	stem  fixed.Int26_6 // the font's usual stroke
+}
+
+// width is a whole number of pixels, at least one, and that of a stem if it is near.
+func (n nib) width(stroke fixed.Int26_6) float64 {
+	if difference := abs(stroke - n.stem); difference < n.stem/5 && float64(difference)*n.scale < 0.5 {
+		stroke = n.stem
+	}
+	return max(1, math.Round(float64(stroke)*n.scale))
+}
+
+// fitAxis scales an outline along one axis, with its strokes on whole pixels.
+func fitAxis(segments sfnt.Segments, a axis, scale float64, n nib) warp {
 	edges := findEdges(segments, a)
 	for i := range edges {
 		edges[i].pixel = math.Round(float64(edges[i].at) * scale)
@@ -65,7 +79,7 @@ func fitAxis(segments sfnt.Segments, a axis, scale float64) warp {
 		if begin.length > 0 || end.length < 0 || end.at-begin.at > widestStroke {
 			continue
 		}
-		width := max(1, math.Round(float64(end.at-begin.at)*scale))
+		width := n.width(end.at - begin.at)
 		// The outermost edges stay put, so that letters share their top and bottom.
 		switch {
 		case i == 0 && end.at != 0:

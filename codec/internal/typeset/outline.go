@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/gofont/gomedium"
-	"golang.org/x/image/font/gofont/gomonobold"
+	"golang.org/x/image/font/gofont/gomono"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/image/vector"
@@ -16,10 +16,11 @@ import (
 // A family is a design of letters, parsed when it is first needed.
 type family struct{ outlines func() *outlines }
 
-// Both are on the heavy side, since thin strokes fade on e-paper.
+// Prose is of medium weight, to carry across a room. Go Mono Bold would clog
+// at the sizes of a console.
 var (
 	prose   = &family{sync.OnceValue(func() *outlines { return parseOutlines(gomedium.TTF) })}
-	console = &family{sync.OnceValue(func() *outlines { return parseOutlines(gomonobold.TTF) })}
+	console = &family{sync.OnceValue(func() *outlines { return parseOutlines(gomono.TTF) })}
 )
 
 // outlines is a scalable font. Its lengths are in the font's own units.
@@ -27,6 +28,7 @@ type outlines struct {
 	font    *sfnt.Font
 	em      fixed.Int26_6 // the size at which sfnt answers in font units
 	metrics font.Metrics
+	stem    fixed.Int26_6
 	// widths is indexed by rune, and is 0 where the font has no glyph. It keeps
 	// sfnt out of the search for a size.
 	widths [0x2700]uint16
@@ -42,7 +44,14 @@ func parseOutlines(ttf []byte) *outlines {
 			o.widths[r] = uint16(must(o.font.GlyphAdvance(&buf, index, o.em, font.HintingNone)))
 		}
 	}
+	sides := findEdges(o.segments('I'), horizontal) // the outer ones are serifs
+	o.stem = sides[len(sides)/2].at - sides[len(sides)/2-1].at
 	return o
+}
+
+func (o *outlines) segments(r rune) sfnt.Segments {
+	var buf sfnt.Buffer
+	return must(o.font.LoadGlyph(&buf, must(o.font.GlyphIndex(&buf, r)), o.em, nil))
 }
 
 func (o *outlines) has(r rune) bool { return int(r) < len(o.widths) && o.widths[r] != 0 }
@@ -61,15 +70,13 @@ func (o *outlines) render(r rune, height int) (glyph, bool) {
 	if !o.has(r) {
 		return nil, false
 	}
-	var buf sfnt.Buffer
-	segments := must(o.font.LoadGlyph(&buf, must(o.font.GlyphIndex(&buf, r)), o.em, nil))
-
+	segments := o.segments(r)
 	scale := float64(height) / float64(o.metrics.Height)
 	xHeight := math.Abs(float64(o.metrics.XHeight))
 	// The glyph stretches a little, to fill its whole pixels of advance and to
-	// give small letters a whole number of rows.
-	across := fitAxis(segments, horizontal, float64(o.advance(r, height))/float64(o.widths[r]))
-	down := fitAxis(segments, vertical, math.Round(xHeight*scale+0.2)/xHeight)
+	// give small letters a whole number of rows, sooner one more than one fewer.
+	across := fitAxis(segments, horizontal, float64(o.advance(r, height))/float64(o.widths[r]), nib{scale, o.stem})
+	down := fitAxis(segments, vertical, math.Round(xHeight*scale+0.2)/xHeight, nib{scale, o.stem})
 
 	g := fill(segments, across, down)
 	baseline := int16(math.Round(float64(o.metrics.Ascent) * scale))
@@ -83,7 +90,8 @@ func (o *outlines) render(r rune, height int) (glyph, bool) {
 func fill(segments sfnt.Segments, across, down warp) glyph {
 	const enough = 0x70
 	box := segments.Bounds()
-	bounds := image.Rect(int(across.at(box.Min.X)), int(down.at(box.Min.Y)), int(across.at(box.Max.X)), int(down.at(box.Max.Y))).Inset(-1)
+	pixel := func(p fixed.Point26_6) image.Point { return image.Pt(int(across.at(p.X)), int(down.at(p.Y))) }
+	bounds := image.Rectangle{pixel(box.Min), pixel(box.Max)}.Inset(-1)
 	pen := vector.NewRasterizer(bounds.Dx(), bounds.Dy())
 	place := func(p fixed.Point26_6) (x, y float32) {
 		return float32(across.at(p.X) - float64(bounds.Min.X)), float32(down.at(p.Y) - float64(bounds.Min.Y))

@@ -7,7 +7,7 @@ import "image"
 
 // The limits of a line's height, in pixels.
 const (
-	MinHeight = 8
+	MinHeight = 10
 	MaxHeight = 512
 )
 

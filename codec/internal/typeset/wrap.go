@@ -100,5 +100,6 @@ func largestFace(family *family, paragraphs []string, size image.Point) face {
 
 // hasColumns reports whether spaces line something up, which wrapping would ruin.
 func hasColumns(paragraphs []string) bool {
-	return len(paragraphs) > 1 && slices.ContainsFunc(paragraphs, func(p string) bool { return strings.Contains(p, "  ") })
+	hasGap := func(p string) bool { return strings.Contains(p, "  ") }
+	return len(paragraphs) > 1 && slices.ContainsFunc(paragraphs, hasGap)
 }
