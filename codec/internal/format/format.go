@@ -1,0 +1,113 @@
+// Package format knows picture files: which kind some bytes are, where the
+// file ends, what decoding it would cost, and how to decode it.
+package format
+
+import (
+	"errors"
+	"image"
+
+	"epdfs/codec/fault"
+	"epdfs/codec/internal/raster"
+)
+
+// A parser follows the structure of one file.
+type parser interface {
+	// scan is given ever longer prefixes of the file. It is not called again
+	// until the need that it returned is met.
+	scan(data []byte) (need, error)
+	// decode is called once scan needs nothing more.
+	decode(data []byte) (raster.Picture, error)
+}
+
+// An openEnded parser knows files whose end only the writer's close reveals.
+type openEnded interface {
+	mayEndHere() bool
+}
+
+// A need is what a parser waits for.
+type need struct {
+	length int64  // of the shortest prefix worth looking at
+	part   string // completes "the file ends before ..."
+}
+
+// nothing is the need of a whole picture.
+var nothing need
+
+func (n need) metBy(data []byte) bool { return int64(len(data)) >= n.length }
+
+// A Scanner finds where a picture ends. The zero value is ready.
+type Scanner struct {
+	kind   *kind
+	parser parser
+	need   need
+	err    error
+}
+
+// Scan takes all the bytes so far and reports whether they hold a whole picture.
+func (s *Scanner) Scan(data []byte) (whole bool, err error) {
+	if s.kind == nil && s.err == nil {
+		if s.kind, s.err = identify(data); s.kind != nil {
+			s.parser, s.need = s.kind.newParser(), need{part: "its header"}
+		}
+	}
+	if s.kind == nil || s.err != nil {
+		return false, s.err
+	}
+	if s.need != nothing && s.need.metBy(data) {
+		if s.need, err = s.parser.scan(data); err != nil {
+			s.err = s.kind.explain(err)
+			return false, s.err
+		}
+	}
+	return s.need == nothing, nil
+}
+
+// Finish says what is missing if the file ends with data.
+func (s *Scanner) Finish(data []byte) error {
+	if whole, err := s.Scan(data); whole || err != nil {
+		return err
+	}
+	if s.kind == nil {
+		return fault.Invalid.Errorf("%q is too short to be a picture; write the whole file", data)
+	}
+	if p, ok := s.parser.(openEnded); ok && p.mayEndHere() {
+		return nil
+	}
+	return fault.Invalid.Errorf("the %s ends after %d bytes, before %s; write the whole file",
+		s.kind.name, len(data), s.need.part)
+}
+
+// Decode decodes a whole file, if its header keeps within the limits.
+func Decode(data []byte) (picture raster.Picture, err error) {
+	var s Scanner
+	if err := s.Finish(data); err != nil {
+		return picture, err
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fault.Invalid.Errorf("the %s broke its decoder (%v); %s", s.kind.name, cause, saveAgain)
+		}
+	}()
+	if picture, err = s.parser.decode(data); err != nil {
+		return picture, s.kind.explain(err)
+	}
+	return picture, nil
+}
+
+const saveAgain = "copy it afresh, or convert it to a plain PNG"
+
+// explain turns the complaint of a parser or a library into a sentence.
+func (k *kind) explain(err error) error {
+	if errors.Is(err, fault.TooLarge) {
+		return fault.TooLarge.Errorf("the %s is too large: %w; scale it down first", k.name, err)
+	}
+	return fault.Invalid.Errorf("the %s cannot be read: %w; %s", k.name, err, saveAgain)
+}
+
+// still wraps the result of a decoder whose image is the whole picture.
+func still(pixels image.Image, o raster.Orientation, err error) (raster.Picture, error) {
+	if err != nil {
+		return raster.Picture{}, err
+	}
+	return raster.Picture{Pixels: pixels, Size: pixels.Bounds().Size(), Orientation: o}, nil
+}
