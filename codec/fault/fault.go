@@ -10,6 +10,7 @@ type Kind string
 // The kinds of failure.
 const (
 	Invalid     Kind = "invalid input"
+	Incomplete  Kind = "incomplete input" // invalid as it stands, but more input could mend it
 	OutOfRange  Kind = "out of range"
 	TooLarge    Kind = "over a limit"
 	NoSpace     Kind = "no space"

@@ -1,0 +1,117 @@
+package codec
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"epdfs/codec/fault"
+)
+
+// A LUTFormat is how a controller lays out a waveform.
+type LUTFormat uint8
+
+// The formats, named for the first controller that uses each.
+const (
+	NoLUT LUTFormat = iota // epdfs cannot load waveforms into this controller
+	LUTIL3895
+	LUTIL3820
+	LUTSSD1675
+	LUTSSD1677
+	LUTSSD1680
+	LUTSSD1683
+)
+
+// OpLUT loads a waveform in every format.
+const OpLUT Opcode = 0x32
+
+// maxFrames is two minutes of high voltage at the usual 50 Hz. The slowest
+// three-colour glass needs a quarter of a minute or so.
+const maxFrames = 6000
+
+// Opcodes lists the registers that make up a waveform: the table and its trailer.
+func (f LUTFormat) Opcodes() []Opcode {
+	ops := []Opcode{OpLUT}
+	for _, field := range lutLayouts[f].trailer {
+		ops = append(ops, field.op)
+	}
+	return slices.Compact(ops)
+}
+
+// Frames counts the frames that a table of this format lasts, or gives 0 for
+// one of another length.
+func (f LUTFormat) Frames(table []byte) int {
+	if layout := lutLayouts[f]; f != NoLUT && len(table) == layout.length {
+		return layout.frames(table)
+	}
+	return 0
+}
+
+// Parse reads a waveform from hex text or raw bytes, and checks its ranges.
+func (f LUTFormat) Parse(input []byte, vcom VCOMScale) (Registers, error) {
+	data, err := lutBytes(input)
+	if err != nil {
+		return nil, err
+	}
+	layout := lutLayouts[f]
+	if err := layout.checkLength(len(data)); err != nil {
+		return nil, err
+	}
+	table, trailer := data[:layout.length], data[layout.length:]
+	if err := layout.checkTable(table); err != nil {
+		return nil, err
+	}
+	registers := Registers{{OpLUT, table}}
+	for i, field := range layout.trailer[:min(len(trailer), len(layout.trailer))] {
+		if code := trailer[i]; !field.allows(code, vcom) {
+			return nil, fault.OutOfRange.Errorf("byte %d of the waveform sets %s to 0x%02x, which is outside the controller's range",
+				layout.length+i+1, field.name, code)
+		}
+		registers = registers.With(Register{field.op, append(registers.Get(field.op), trailer[i])})
+	}
+	return registers, nil
+}
+
+// Text writes the waveform among the registers as hex that Parse reads, with
+// the trailer if they hold all of it. Without a table it returns "".
+func (f LUTFormat) Text(registers Registers) string {
+	var text strings.Builder
+	for row := range slices.Chunk(registers.Get(OpLUT), 12) {
+		fmt.Fprintf(&text, "% x\n", row)
+	}
+	var trailer []byte
+	for _, op := range f.Opcodes()[1:] {
+		trailer = append(trailer, registers.Get(op)...)
+	}
+	if text.Len() > 0 && len(trailer) > 0 && len(trailer) == len(lutLayouts[f].trailer) {
+		fmt.Fprintf(&text, "% x\n", trailer)
+	}
+	return text.String()
+}
+
+func (l lutLayout) checkLength(n int) error {
+	withTrailer := l.length + len(l.trailer)
+	if n == l.length || n == withTrailer || n == withTrailer+l.spare {
+		return nil
+	}
+	kind, takes := fault.Invalid, fmt.Sprint(l.length)
+	if n < withTrailer+l.spare {
+		kind = fault.Incomplete
+	}
+	if len(l.trailer) > 0 {
+		takes += fmt.Sprintf(", or %d with the voltages", withTrailer)
+	}
+	return kind.Errorf("the waveform has %d bytes, and this controller takes exactly %s", n, takes)
+}
+
+func (l lutLayout) checkTable(table []byte) error {
+	for i, levels := range table[:l.threeLevelBytes] {
+		if levels&(levels>>1)&0b01010101 != 0 {
+			return fault.OutOfRange.Errorf("byte %d of the waveform, 0x%02x, selects level 3, which this controller lacks", i+1, levels)
+		}
+	}
+	if frames := l.frames(table); frames < 1 || frames > maxFrames {
+		return fault.OutOfRange.Errorf("the waveform lasts %d frames, and must last 1 to %d", frames, maxFrames)
+	}
+	return nil
+}

@@ -1,0 +1,90 @@
+// Package words reads commands and values the way people type them.
+package words
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
+
+	"epdfs/codec/fault"
+)
+
+// typography undoes what word processors and web pages do to plain text.
+var typography = strings.NewReplacer(
+	"−", "-", "–", "-", "—", "-", "‐", "-", "‒", "-", "\ufeff", "", "\u200b", "")
+
+// Plain returns a line without its # comment, its typography and stray spaces.
+func Plain(line string) string {
+	line, _, _ = strings.Cut(line, "#")
+	return strings.Join(strings.Fields(typography.Replace(norm.NFKC.String(line))), " ")
+}
+
+// Of returns the words of a line in lower case.
+func Of(line string) []string { return strings.Fields(strings.ToLower(Plain(line))) }
+
+var quantity = regexp.MustCompile(`^([-+]?) ?(\d+(?:[.,]\d*)?|[.,]\d+) ?(.*)$`)
+
+// Units maps the units that a number may carry to their factors.
+type Units map[string]float64
+
+// Number reads a decimal number, with a point or a comma, and one of the units.
+func Number(text string, units Units) (float64, bool) {
+	parts := quantity.FindStringSubmatch(strings.ToLower(Plain(text)))
+	if parts == nil {
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(parts[1]+strings.Replace(parts[2], ",", ".", 1), 64)
+	factor, known := units[parts[3]]
+	return value * factor, err == nil && known
+}
+
+// Choose returns the known word that was given. Its error names the nearest.
+func Choose[Word ~string](what, given string, known ...Word) (Word, error) {
+	names := make([]string, len(known))
+	kind := fault.Invalid
+	for i, word := range known {
+		if names[i] = string(word); names[i] == given {
+			return word, nil
+		}
+		if strings.HasPrefix(names[i], given) {
+			kind = fault.Incomplete
+		}
+	}
+	const fewEnoughToList = 8
+	switch {
+	case given == "":
+		return "", kind.Errorf("the %s is missing: use %s", what, List(names, "or"))
+	case len(names) <= fewEnoughToList:
+		return "", kind.Errorf("unknown %s %.64q: use %s", what, given, List(names, "or"))
+	}
+	return "", kind.Errorf("unknown %s %.64q: did you mean %s?", what, given, List(Nearest(given, names), "or"))
+}
+
+// Nearest returns the known words that are fewest edits from the given one.
+func Nearest(given string, known []string) []string {
+	distances := make([]int, len(known))
+	for i, word := range known {
+		distances[i] = levenshtein.ComputeDistance(given, word)
+	}
+	var nearest []string
+	least := slices.Min(distances)
+	for i, word := range known {
+		if distances[i] == least {
+			nearest = append(nearest, word)
+		}
+	}
+	return nearest
+}
+
+// List joins words as a sentence does: "a, b or c".
+func List(items []string, conjunction string) string {
+	last := len(items) - 1
+	if last < 1 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}

@@ -1,0 +1,27 @@
+package panels
+
+import "epdfs/codec"
+
+// Registers that Waveshare sends to many panels of the Solomon family.
+var (
+	internalSensor = reg(0x18, "80")
+	fromSource8    = reg(0x21, "00 80") // narrow glass is bonded to the middle of the sources
+	whiteBorder    = reg(0x3c, "05")
+	restingBorder  = reg(0x3c, "80") // at VCOM, so that it does not flicker
+	pingPong       = reg(0x37, "00 00 00 00 00 40 00 00 00 00")
+)
+
+// gates sets how many rows are scanned, from the first gate up.
+func gates(rows uint16) codec.Register {
+	last := rows - 1
+	return codec.Register{Op: 0x01, Data: []byte{byte(last), byte(last >> 8), 0}}
+}
+
+// waveform joins an SSD168x table to the voltages that it was made for.
+func waveform(table codec.Register, endOption, gate, sources, vcom string) codec.Registers {
+	return codec.Registers{table, reg(0x3f, endOption), reg(0x03, gate), reg(0x04, sources), reg(0x2c, vcom)}
+}
+
+// falseTemperature picks the short waveform that the factory files under a
+// temperature which no room reaches.
+func falseTemperature(code string) codec.Registers { return codec.Registers{reg(0x1a, code)} }
