@@ -55,7 +55,7 @@ func ditherPicture(picture raster.Picture, view raster.View, palette Palette, d 
 	if method, ok := ditherMethods[d]; ok {
 		method(tones)
 	} else {
-		dither.Floyd(tones)
+		dither.Auto(tones, picture, view)
 	}
 	return tones
 }

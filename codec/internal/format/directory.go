@@ -32,6 +32,7 @@ const (
 	tagTileLengths  tag = 325
 	tagExtraSamples tag = 338
 	tagSampleFormat tag = 339
+	tagJPEGTables   tag = 347
 )
 
 const (

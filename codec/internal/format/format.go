@@ -35,6 +35,11 @@ var nothing need
 
 func (n need) metBy(data []byte) bool { return int64(len(data)) >= n.length }
 
+// A span is a range of bytes in a file.
+type span struct{ start, end int64 }
+
+func (s span) of(data []byte) []byte { return data[s.start:s.end] }
+
 // A Scanner finds where a picture ends. The zero value is ready.
 type Scanner struct {
 	kind   *kind

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"image"
 	"image/gif"
 
 	"epdfs/codec/internal/raster"
@@ -97,5 +96,5 @@ func gifColourBytes(flags byte) int64 {
 
 func (p *gifParser) decode(data []byte) (raster.Picture, error) {
 	frame, err := gif.Decode(bytes.NewReader(data))
-	return raster.Picture{Pixels: frame, Size: image.Pt(int(p.screen.width), int(p.screen.height))}, err
+	return raster.Picture{Pixels: frame, Size: p.screen.point()}, err
 }

@@ -41,6 +41,7 @@ const maxScans = 100
 type jpegParser struct {
 	at          int64
 	frame       []byte // the body of the frame header
+	size        extent
 	progressive bool
 	jfif        bool
 	adobeRGB    bool
@@ -95,6 +96,7 @@ func (p *jpegParser) note(m marker, body []byte) error {
 			return errors.New("its frame header is damaged")
 		}
 		p.frame, p.progressive = bytes.Clone(body), m == markerProgressive
+		p.size = extent{int64(binary.BigEndian.Uint16(body[3:])), int64(binary.BigEndian.Uint16(body[1:]))}
 		return p.afford()
 	case m == markerHuffman:
 		p.hasHuffman = true
@@ -139,8 +141,7 @@ func (p *jpegParser) afford() error {
 	if len(names) == 4 || len(names) == 3 && !p.jfif && (p.adobeRGB || string(names) == "RGB") {
 		perPixel += 4 // the planes are copied into a CMYK or RGBA image
 	}
-	size := extent{int64(binary.BigEndian.Uint16(p.frame[3:])), int64(binary.BigEndian.Uint16(p.frame[1:]))}
-	return size.afford(size.padded(unit).pixels() * perPixel)
+	return p.size.afford(p.size.padded(unit).pixels() * perPixel)
 }
 
 func (p *jpegParser) decode(data []byte) (raster.Picture, error) {

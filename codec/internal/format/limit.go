@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"image"
 
 	"epdfs/codec/fault"
 	"epdfs/codec/internal/raster"
@@ -16,6 +17,9 @@ const (
 type extent struct{ width, height int64 }
 
 func (e extent) String() string { return fmt.Sprintf("%dx%d", e.width, e.height) }
+
+// point is for an extent that has been afforded.
+func (e extent) point() image.Point { return image.Pt(int(e.width), int(e.height)) }
 
 // pixels is a float so that no header can make a cost overflow.
 func (e extent) pixels() float64 { return float64(e.width) * float64(e.height) }

@@ -139,7 +139,7 @@ func (p *netpbmParser) mayEndHere() bool {
 
 func (p *netpbmParser) decode(data []byte) (raster.Picture, error) {
 	levels := levelsUpTo(p.maximum, p.bitmap)
-	bounds := image.Rect(0, 0, int(p.size.width), int(p.size.height))
+	bounds := image.Rectangle{Max: p.size.point()}
 	samples, numbers := make([]uint16, p.size.width*p.channels), numberReader{at: p.start}
 	readRow := func(y int) {
 		if !p.text {

@@ -23,9 +23,6 @@ const (
 // webpHeaderSizes gives the bytes at the start of a chunk that say how large a picture is.
 var webpHeaderSizes = map[string]int64{"VP8X": 10, "ANMF": webpFrameHeader, "VP8 ": 10, "VP8L": 5}
 
-// A span is a range of bytes in a file.
-type span struct{ start, end int64 }
-
 // A webpParser steps through the chunks that the RIFF header promises, and
 // remembers those of the first frame.
 type webpParser struct {
@@ -109,16 +106,16 @@ func (p *webpParser) decode(data []byte) (raster.Picture, error) {
 	case *image.NYCbCrA:
 		widenRange(&lossy.YCbCr)
 	}
-	picture, err := still(pixels, exifOrientation(data[p.exif.start:p.exif.end]), err)
+	picture, err := still(pixels, exifOrientation(p.exif.of(data)), err)
 	if p.canvas != (extent{}) {
-		picture.Size, picture.Origin = image.Pt(int(p.canvas.width), int(p.canvas.height)), p.origin
+		picture.Size, picture.Origin = p.canvas.point(), p.origin
 	}
 	return picture, err
 }
 
 // firstFrame makes a file of that frame alone, as package webp knows no animations.
 func (p *webpParser) firstFrame(data []byte) io.Reader {
-	alpha, pixels := data[p.alpha.start:p.alpha.end], data[p.pixels.start:p.pixels.end]
+	alpha, pixels := p.alpha.of(data), p.pixels.of(data)
 	head := []byte("RIFF....WEBP")
 	if len(alpha) > 0 {
 		head = append(append(head, "VP8X\x0a\x00\x00\x00"...), webpHasAlpha, 0, 0, 0)

@@ -1,0 +1,71 @@
+package dither
+
+// A pen redraws line art in pure ink. It goes by contrast rather than by tone,
+// so that pale, coloured and shrunken lines are drawn as surely as black ones.
+type pen struct {
+	faintest int // the least ink across a line that is drawn
+}
+
+// An area gets an outline if it differs this much from the next, or from white.
+const (
+	edgeContrast = 48
+	paleArea     = 20
+)
+
+func newPen(shrink int) pen {
+	const faintestSourceLine, noise = 40, 6
+	return pen{max(faintestSourceLine/shrink, noise)}
+}
+
+// trace returns a pure share for a pixel on or beside a stroke or an edge, and
+// the tone of the area for any other.
+func (p pen) trace(f field, at int) (share uint8, traced bool) {
+	here := int(f.pix[at])
+	if here == none || here == solid {
+		return uint8(here), false
+	}
+	lightest, darkest := f.extremes(at)
+	if darkest-lightest < p.faintest/2 {
+		return uint8(here), false
+	}
+	dark := max(crest(f, at, 1, none), crest(f, at, f.stride, none))
+	light := max(crest(f, at, 1, solid), crest(f, at, f.stride, solid))
+	switch {
+	case max(dark, light) >= max(p.faintest, (darkest-lightest)/3):
+		return pure(dark >= light), true
+	case darkest-lightest >= edgeContrast:
+		return pure(2*here > lightest+darkest), true
+	case lightest == none && darkest >= paleArea && f.spreads(at, darkest):
+		return pure(2*here > darkest), true
+	case here < half: // what a faint line has spilt beside it
+		return uint8(lightest), false
+	}
+	return uint8(darkest), false
+}
+
+// traceRed is trace for a pixel that has some red in it.
+func (p pen) traceRed(ink, red field, at int) (inkShare, redShare uint8) {
+	const darkGround, reddish = 176, 80
+	if lightest, _ := ink.extremes(at); lightest >= darkGround { // red and black are drawn on each other
+		share, traced := p.trace(red, at)
+		return max(toe[ink.pix[at]], pure(traced)), share
+	}
+	inkShare, traced := p.trace(ink, at)
+	if traced { // a stroke is of one ink
+		return inkShare, pure(red.pix[at] >= reddish)
+	}
+	return toe[inkShare], red.pix[at]
+}
+
+// crest returns the ink across a thin line on the given paper, if the pixel is
+// where that line is strongest in the direction of step, or else 0. The sum does
+// not depend on how scaling has split the line between pixels.
+func crest(f field, at, step int, paper uint8) int {
+	ink := func(i int) int { return int(f.pix[at+i*step] ^ paper) }
+	before, here, after := ink(-1), ink(0), ink(1)
+	if here < before || here <= after {
+		return 0
+	}
+	ground := max(min(before, ink(-2)), min(after, ink(2)))
+	return here - ground + max(before-ground, 0) + max(after-ground, 0)
+}
