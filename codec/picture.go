@@ -66,7 +66,12 @@ func paintTones(canvas *image.Paletted, corner image.Point, t dither.Tones) {
 		row := canvas.Pix[canvas.PixOffset(corner.X, corner.Y+y):][:t.Width]
 		for x, ink := range t.Ink[y*t.Width:][:t.Width] {
 			row[x] = ink & uint8(Black)
-			if t.Red != nil && ink&t.Red[y*t.Width+x] != 0 {
+		}
+		if t.Red == nil {
+			continue
+		}
+		for x, red := range t.Red[y*t.Width:][:t.Width] {
+			if red != 0 && Ink(row[x]) != White {
 				row[x] = uint8(Red)
 			}
 		}

@@ -19,7 +19,7 @@ func newPen(shrink int) pen {
 
 // trace returns a pure share for a pixel on or beside a stroke or an edge, and
 // the tone of the area for any other.
-func (p pen) trace(f field, at int) (share uint8, traced bool) {
+func (p pen) trace(f *field, at int) (share uint8, traced bool) {
 	here := int(f.pix[at])
 	if here == none || here == solid {
 		return uint8(here), false
@@ -28,8 +28,8 @@ func (p pen) trace(f field, at int) (share uint8, traced bool) {
 	if darkest-lightest < p.faintest/2 {
 		return uint8(here), false
 	}
-	dark := max(crest(f, at, 1, none), crest(f, at, f.stride, none))
-	light := max(crest(f, at, 1, solid), crest(f, at, f.stride, solid))
+	dark := max(crest(f, at, f.right, none), crest(f, at, f.down, none))
+	light := max(crest(f, at, f.right, solid), crest(f, at, f.down, solid))
 	switch {
 	case max(dark, light) >= max(p.faintest, (darkest-lightest)/3):
 		return pure(dark >= light), true
@@ -44,7 +44,7 @@ func (p pen) trace(f field, at int) (share uint8, traced bool) {
 }
 
 // traceRed is trace for a pixel that has some red in it.
-func (p pen) traceRed(ink, red field, at int) (inkShare, redShare uint8) {
+func (p pen) traceRed(ink, red *field, at int) (inkShare, redShare uint8) {
 	const darkGround, reddish = 176, 80
 	if lightest, _ := ink.extremes(at); lightest >= darkGround { // red and black are drawn on each other
 		share, traced := p.trace(red, at)
@@ -60,7 +60,7 @@ func (p pen) traceRed(ink, red field, at int) (inkShare, redShare uint8) {
 // crest returns the ink across a thin line on the given paper, if the pixel is
 // where that line is strongest in the direction of step, or else 0. The sum does
 // not depend on how scaling has split the line between pixels.
-func crest(f field, at, step int, paper uint8) int {
+func crest(f *field, at, step int, paper uint8) int {
 	ink := func(i int) int { return int(f.pix[at+i*step] ^ paper) }
 	before, here, after := ink(-1), ink(0), ink(1)
 	if here < before || here <= after {

@@ -14,7 +14,7 @@ func (c channel) of(r, g, b uint8) uint8 {
 	if c == luma {
 		return uint8((77*uint32(r) + 150*uint32(g) + 29*uint32(b) + 128) >> 8)
 	}
-	return redShares[r-min(r, max(g, b))]
+	return redShare(int32(r), int32(g), int32(b))
 }
 
 func (c channel) ofWhite() uint8 { return c.of(0xff, 0xff, 0xff) }
@@ -31,10 +31,17 @@ func onWhite(sample, alpha uint8) uint8 {
 	return 0xff - uint8((uint32(0xff-sample)*uint32(alpha)+127)/0xff)
 }
 
-// redShares maps the lead of red over green and blue to a share of red ink.
+// redShare goes by the lead of red over green and blue, so adding grey to a
+// colour does not change it. Yellows lose their slight lead.
+func redShare(r, g, b int32) uint8 {
+	lead := r - max(g, b) - max(g-b, 0)>>2
+	return redShares[uint8(min(max(lead, 0), 0xff))]
+}
+
+// redShares maps the lead of red to a share of red ink.
 // Warm greys and the colour noise of a JPEG get none, pinks their true share,
 // and the reds that designers choose, which are seldom pure, solid ink.
-var redShares = NewCurve(Knot{24, 0}, Knot{56, 56}, Knot{112, 112}, Knot{168, 255})
+var redShares = NewCurve(Knot{24, 0}, Knot{56, 56}, Knot{104, 104}, Knot{156, 255})
 
 // A Curve maps tones to tones.
 type Curve [256]uint8

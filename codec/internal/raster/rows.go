@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"sync"
 )
 
 // rows returns one channel of row y. The result is valid until the next call,
@@ -93,32 +94,35 @@ func palettedRows(m *image.Paletted, c channel, row []uint8) rows {
 	}
 }
 
-// chromaRows works at the resolution of the chroma planes, since the lead of
-// red over green and blue does not depend on luma.
+// chromaRows gives redness, once for the rows that share their chroma.
 func chromaRows(m *image.YCbCr, row []uint8) rows {
 	shift := map[image.YCbCrSubsampleRatio]uint8{
 		image.YCbCrSubsampleRatio422: 1, image.YCbCrSubsampleRatio420: 1,
 		image.YCbCrSubsampleRatio411: 2, image.YCbCrSubsampleRatio410: 2,
 	}[m.SubsampleRatio] & 3
-	shares, latest := make([]uint8, (len(row)-1)>>shift+1), -1
+	shares, latest := chromaRedShares(), -1
 	return func(y int) []uint8 {
-		start := m.COffset(0, y)
-		if start == latest {
-			return row
-		}
-		latest = start
-		blues, reds := m.Cb[start:][:len(shares)], m.Cr[start:][:len(shares)]
-		for x := range shares {
-			cb, cr := int32(blues[x])-128, int32(reds[x])-128
-			r, g, b := 359*cr, -88*cb-183*cr, 454*cb // JFIF's factors, in 256ths
-			shares[x] = redShares[uint8(min(max((r-max(g, b))>>8, 0), 0xff))]
-		}
-		for x := range row {
-			row[x] = shares[x>>shift]
+		if start := m.COffset(0, y); start != latest {
+			latest = start
+			blues, reds := m.Cb[start:], m.Cr[start:]
+			for x := range row {
+				row[x] = shares[blues[x>>shift]][reds[x>>shift]]
+			}
 		}
 		return row
 	}
 }
+
+// chromaRedShares is indexed by Cb, then Cr: redness does not depend on luma.
+var chromaRedShares = sync.OnceValue(func() *[256][256]uint8 {
+	var shares [256][256]uint8
+	for cb := int32(-128); cb < 128; cb++ {
+		for cr := int32(-128); cr < 128; cr++ {
+			shares[cb+128][cr+128] = redShare(359*cr>>8, (-88*cb-183*cr)>>8, 454*cb>>8) // JFIF's factors, in 256ths
+		}
+	}
+	return &shares
+})
 
 func maskedRows(m *image.NYCbCrA, c channel, row []uint8) rows {
 	return func(y int) []uint8 {

@@ -8,35 +8,58 @@ type footprint struct {
 	weights []uint32
 }
 
-// footprints maps the pixels lo to hi of a side scaled from one length to
-// another. The weights of each add up to total.
-//
-// Shrinking weighs by area, so that nothing falls between samples. Enlarging
-// repeats pixels, so that it makes no tone that the picture lacks.
-func footprints(from, to, lo, hi int) (prints []footprint, total uint64) {
-	n, m := int64(from), int64(to)
-	prints = make([]footprint, 0, hi-lo)
-	if m >= n {
-		whole := []uint32{1}
-		for i := int64(lo); i < int64(hi); i++ {
-			prints = append(prints, footprint{int((2*i + 1) * n / (2 * m)), whole})
-		}
-		return prints, 1
+// An axis is one side of a picture, as it is scaled.
+type axis struct {
+	from, to int64 // its lengths
+	smooth   bool
+}
+
+// footprints maps the scaled pixels lo to hi. The weights of each add up to total.
+func (a axis) footprints(lo, hi int) (prints []footprint, total uint64) {
+	under, total := a.nearest, uint64(1)
+	switch {
+	case a.to < a.from:
+		under, total = a.covered, uint64(a.from)
+	case a.smooth:
+		under, total = a.between, betweenSteps
 	}
-	// On a ruler of n*m units, a source pixel is m long and a scaled one n.
-	for i := int64(lo); i < int64(hi); i++ {
-		start, end := i*n, (i+1)*n
-		f := footprint{int(start / m), make([]uint32, 0, n/m+2)}
-		for at := start / m * m; at < end; at += m {
-			f.weights = append(f.weights, uint32(min(at+m, end)-max(at, start)))
-		}
-		prints = append(prints, f)
+	prints = make([]footprint, hi-lo)
+	for i := range prints {
+		prints[i] = under(int64(lo + i))
 	}
-	return prints, uint64(n)
+	return prints, total
+}
+
+// covered weighs by area, so that no line falls between samples. On a ruler of
+// from*to units, a source pixel is to units long and a scaled one from.
+func (a axis) covered(i int64) footprint {
+	start, end := i*a.from, (i+1)*a.from
+	f := footprint{int(start / a.to), make([]uint32, 0, a.from/a.to+2)}
+	for at := start / a.to * a.to; at < end; at += a.to {
+		f.weights = append(f.weights, uint32(min(at+a.to, end)-max(at, start)))
+	}
+	return f
+}
+
+// nearest repeats pixels, and so makes no tone that the picture lacks.
+func (a axis) nearest(i int64) footprint {
+	return footprint{int((2*i + 1) * a.from / (2 * a.to)), []uint32{1}}
+}
+
+const betweenSteps = 256
+
+// between interpolates the two nearest pixels.
+func (a axis) between(i int64) footprint {
+	at := max((2*i+1)*a.from*betweenSteps/(2*a.to)-betweenSteps/2, 0)
+	first, past := at/betweenSteps, uint32(at%betweenSteps)
+	if first == a.from-1 {
+		return footprint{int(first), []uint32{betweenSteps}}
+	}
+	return footprint{int(first), []uint32{betweenSteps - past, past}}
 }
 
 // scale returns the window of a picture of the given size, scaled.
-func scale(source rows, size image.Point, v View) *image.Gray {
+func scale(source rows, size image.Point, v View, smooth bool) *image.Gray {
 	plane := image.NewGray(image.Rectangle{Max: v.Window.Size()})
 	if v.Scaled == size {
 		for y := range plane.Rect.Dy() {
@@ -44,8 +67,8 @@ func scale(source rows, size image.Point, v View) *image.Gray {
 		}
 		return plane
 	}
-	across, width := footprints(size.X, v.Scaled.X, v.Window.Min.X, v.Window.Max.X)
-	down, height := footprints(size.Y, v.Scaled.Y, v.Window.Min.Y, v.Window.Max.Y)
+	across, width := axis{int64(size.X), int64(v.Scaled.X), smooth}.footprints(v.Window.Min.X, v.Window.Max.X)
+	down, height := axis{int64(size.Y), int64(v.Scaled.Y), smooth}.footprints(v.Window.Min.Y, v.Window.Max.Y)
 	area, columns := width*height, make([]uint32, size.X)
 	for y, band := range down {
 		clear(columns)

@@ -9,7 +9,7 @@ const (
 	levelStep  = 2  // at most
 	sharpStep  = 24 // at least
 	paperGrain = 8  // how far from the paper's tone is still paper
-	tileSide   = 8  // in scaled pixels
+	tileSide   = 8  // in scaled or source pixels, whichever are larger
 	tileReach  = 2  // a tile is judged with its neighbours this far away
 )
 
@@ -40,27 +40,26 @@ func isLineArt(tile, region steps) bool {
 	return 5*region.level >= 2*region.pixels && region.sharp >= 4*region.soft
 }
 
-// Shrink is how many source pixels lie along one pixel of the view, at least 1.
-func (p Picture) Shrink(v View) int {
-	size := p.UprightSize()
-	return max(1, size.X/v.Scaled.X, size.Y/v.Scaled.Y)
-}
-
 // LineArt returns a plane that is 255 where the view shows text, diagrams or
 // plain areas, and 0 where it shows a photograph. Paper is the background's luma.
 func (p Picture) LineArt(v View, paper uint8) *image.Gray {
-	v = p.Orientation.stored(v)
-	tiles, mask := surveyTiles(p.rows(luma), p.Size, v, paper), image.NewGray(image.Rectangle{Max: v.Window.Size()})
+	side, v := tileSide*p.Zoom(v), p.Orientation.stored(v)
+	tiles, mask := p.surveyTiles(v, side, paper), image.NewGray(image.Rectangle{Max: v.Window.Size()})
+	columns := make([]steps, len(tiles[0]))
 	for row := range tiles {
-		for column := range tiles[row] {
-			var region steps
-			for _, neighbours := range around(tiles, row) {
-				for _, tile := range around(neighbours, column) {
-					region.add(tile)
-				}
+		clear(columns)
+		for _, neighbours := range around(tiles, row) {
+			for column := range neighbours {
+				columns[column].add(neighbours[column])
 			}
-			if isLineArt(tiles[row][column], region) {
-				fill(mask, image.Rect(0, 0, tileSide, tileSide).Add(image.Pt(column, row).Mul(tileSide)))
+		}
+		for column, tile := range tiles[row] {
+			var region steps
+			for _, neighbour := range around(columns, column) {
+				region.add(neighbour)
+			}
+			if isLineArt(tile, region) {
+				fill(mask, image.Rect(0, 0, side, side).Add(image.Pt(column, row).Mul(side)))
 			}
 		}
 	}
@@ -80,11 +79,11 @@ func fill(mask *image.Gray, area image.Rectangle) {
 }
 
 // surveyTiles samples one pair of source rows for every other row of the view.
-func surveyTiles(source rows, size image.Point, v View, paper uint8) [][]steps {
-	window := v.Window.Size()
-	tiles := make([][]steps, (window.Y+tileSide-1)/tileSide)
+func (p Picture) surveyTiles(v View, side int, paper uint8) [][]steps {
+	source, size, window := p.rows(luma), p.Size, v.Window.Size()
+	tiles := make([][]steps, (window.Y+side-1)/side)
 	for i := range tiles {
-		tiles[i] = make([]steps, (window.X+tileSide-1)/tileSide)
+		tiles[i] = make([]steps, (window.X+side-1)/side)
 	}
 	sourceX := func(x int) int {
 		return int(int64(v.Window.Min.X+min(x, window.X)) * int64(size.X) / int64(v.Scaled.X))
@@ -95,9 +94,9 @@ func surveyTiles(source rows, size image.Point, v View, paper uint8) [][]steps {
 		copy(upper, source(sourceY))
 		upper[size.X] = upper[size.X-1]
 		lower := source(min(sourceY+1, size.Y-1))
-		for column := range tiles[y/tileSide] {
-			from, to := sourceX(column*tileSide), sourceX((column+1)*tileSide)
-			tiles[y/tileSide][column].add(measure(upper[from:to+1], lower[from:to], paper))
+		for column := range tiles[y/side] {
+			from, to := sourceX(column*side), sourceX((column+1)*side)
+			tiles[y/side][column].add(measure(upper[from:to+1], lower[from:to], paper))
 		}
 	}
 	return tiles

@@ -1,0 +1,76 @@
+package codec
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/jpeg"
+	"math"
+	"math/rand/v2"
+	"testing"
+	"time"
+)
+
+// photograph has the smooth hills and the grain of a camera's picture.
+func photograph(width, height int) *image.RGBA {
+	random := rand.New(rand.NewPCG(1, 2))
+	return painted(width, height, func(x, y int) color.Color {
+		u, v := 9*float64(x)/float64(width), 7*float64(y)/float64(height)
+		wave := func(phase float64) uint8 {
+			return uint8(120 + 100*math.Sin(u+phase)*math.Cos(v-phase) + 12*random.Float64())
+		}
+		return color.RGBA{wave(0), wave(0.5), wave(0.8), 0xff}
+	})
+}
+
+// stagePicture does all that a write of a whole file asks of this package.
+func stagePicture(b *testing.B, file []byte, g Geometry) {
+	var scanner PictureScanner
+	if whole, err := scanner.Scan(file); !whole {
+		b.Fatal("not whole:", err)
+	}
+	if _, err := DecodePicture(file, g, DefaultLayout(g)); err != nil {
+		b.Fatal(err)
+	}
+}
+
+func BenchmarkSmallPNG(b *testing.B) {
+	inks := inkBlocks(rand.New(rand.NewPCG(1, 2)), image.Pt(250, 122), BlackWhite)
+	for _, c := range []struct {
+		name    string
+		picture image.Image
+	}{
+		{"1-bit", inks},
+		{"RGB", painted(250, 122, inks.At)},
+		{"chart", lineChart(250, 122, color.RGBA{31, 119, 180, 0xff})},
+		{"photograph", photograph(250, 122)},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			file := asPNG(b, c.picture)
+			for b.Loop() {
+				stagePicture(b, file, Geometry{122, 250, BlackWhite})
+			}
+		})
+	}
+}
+
+func BenchmarkLargeJPEG(b *testing.B) {
+	file := asJPEG(b, photograph(4000, 3000))
+	for name, palette := range map[string]Palette{"black": BlackWhite, "red": BlackWhiteRed} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			var bare time.Duration
+			for b.Loop() {
+				b.StopTimer()
+				start := time.Now()
+				if _, err := jpeg.Decode(bytes.NewReader(file)); err != nil {
+					b.Fatal(err)
+				}
+				bare += time.Since(start)
+				b.StartTimer()
+				stagePicture(b, file, Geometry{122, 250, palette})
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(bare), "x-jpeg.Decode")
+		})
+	}
+}
