@@ -3,7 +3,6 @@ package format
 import (
 	"bytes"
 	"encoding/binary"
-	"math"
 
 	"epdfs/codec/internal/raster"
 )
@@ -42,10 +41,6 @@ const (
 
 // valueSizes gives the bytes in one value of each field type.
 var valueSizes = map[uint16]int64{1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4}
-
-// unwritten is the need of a file whose writer has left zeros for a directory,
-// and will seek back to fill them in. Appending cannot meet it.
-var unwritten = need{math.MaxInt64, "its directory is filled in"}
 
 // A field says where the values of one tag lie.
 type field struct{ offset, count, valueSize int64 }

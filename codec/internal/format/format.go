@@ -5,6 +5,7 @@ package format
 import (
 	"errors"
 	"image"
+	"math"
 
 	"epdfs/codec/fault"
 	"epdfs/codec/internal/raster"
@@ -32,6 +33,10 @@ type need struct {
 
 // nothing is the need of a whole picture.
 var nothing need
+
+// unwritten is the need of a file whose writer has left zeros where an offset
+// or a length belongs, and will seek back to fill it in. Appending cannot meet it.
+var unwritten = need{math.MaxInt64, "its header is filled in"}
 
 func (n need) metBy(data []byte) bool { return int64(len(data)) >= n.length }
 

@@ -164,6 +164,7 @@ func standardHuffmanTables() ([]byte, error) {
 	if err := jpeg.Encode(&file, image.NewRGBA(image.Rect(0, 0, 1, 1)), nil); err != nil {
 		return nil, err
 	}
-	segment := file.Bytes()[bytes.Index(file.Bytes(), []byte{0xff, byte(markerHuffman)}):]
-	return segment[:2+binary.BigEndian.Uint16(segment[2:])], nil
+	start := []byte{0xff, byte(markerHuffman)}
+	_, rest, _ := bytes.Cut(file.Bytes(), start)
+	return append(start, rest[:binary.BigEndian.Uint16(rest)]...), nil
 }

@@ -20,8 +20,18 @@ const (
 	webpHasAlpha    = 0x10
 )
 
+// The names of the chunks that matter.
+const (
+	chunkCanvas   = "VP8X"
+	chunkFrame    = "ANMF"
+	chunkAlpha    = "ALPH"
+	chunkLossy    = "VP8 "
+	chunkLossless = "VP8L"
+	chunkEXIF     = "EXIF"
+)
+
 // webpHeaderSizes gives the bytes at the start of a chunk that say how large a picture is.
-var webpHeaderSizes = map[string]int64{"VP8X": 10, "ANMF": webpFrameHeader, "VP8 ": 10, "VP8L": 5}
+var webpHeaderSizes = map[string]int64{chunkCanvas: 10, chunkFrame: webpFrameHeader, chunkLossy: 10, chunkLossless: 5}
 
 // A webpParser steps through the chunks that the RIFF header promises, and
 // remembers those of the first frame.
@@ -35,6 +45,9 @@ type webpParser struct {
 
 func (p *webpParser) scan(data []byte) (need, error) {
 	file := need{riffChunkHead + int64(binary.LittleEndian.Uint32(data[4:])), "the end of its last chunk"}
+	if file.length == riffChunkHead {
+		return unwritten, nil
+	}
 	for p.at+riffChunkHead <= file.length {
 		head := need{p.at + riffChunkHead, file.part}
 		if !head.metBy(data) {
@@ -66,18 +79,18 @@ func (p *webpParser) scan(data []byte) (need, error) {
 func (p *webpParser) note(name string, chunk span, header []byte) error {
 	const sideMask = 1<<14 - 1
 	switch {
-	case name == "EXIF":
+	case name == chunkEXIF:
 		p.exif = span{chunk.start + riffChunkHead, chunk.end}
 	case p.pixels != span{}: // the first frame is known
-	case name == "VP8X":
+	case name == chunkCanvas:
 		p.canvas = extent{uint24(header[4:]) + 1, uint24(header[7:]) + 1}
 		return p.canvas.afford(p.canvas.pixels())
-	case name == "ANMF":
+	case name == chunkFrame:
 		p.origin = image.Pt(2*int(uint24(header)), 2*int(uint24(header[3:])))
 		p.at = chunk.start + riffChunkHead + webpFrameHeader
-	case name == "ALPH":
+	case name == chunkAlpha:
 		p.alpha = chunk
-	case name == "VP8 ":
+	case name == chunkLossy:
 		sides := int64(binary.LittleEndian.Uint32(header[6:]))
 		p.pixels, p.frame = chunk, extent{sides & sideMask, sides >> 16 & sideMask}
 		perPixel := 1.5
@@ -85,7 +98,7 @@ func (p *webpParser) note(name string, chunk span, header []byte) error {
 			perPixel += webpLosslessCost + 1
 		}
 		return p.frame.afford(p.frame.padded(extent{16, 16}).pixels()*perPixel + float64(chunk.end-chunk.start))
-	case name == "VP8L":
+	case name == chunkLossless:
 		sides := int64(binary.LittleEndian.Uint32(header[1:]))
 		p.pixels, p.alpha, p.frame = chunk, span{}, extent{sides&sideMask + 1, sides>>14&sideMask + 1}
 		return p.frame.afford(p.frame.pixels() * webpLosslessCost)
@@ -118,7 +131,7 @@ func (p *webpParser) firstFrame(data []byte) io.Reader {
 	alpha, pixels := p.alpha.of(data), p.pixels.of(data)
 	head := []byte("RIFF....WEBP")
 	if len(alpha) > 0 {
-		head = append(append(head, "VP8X\x0a\x00\x00\x00"...), webpHasAlpha, 0, 0, 0)
+		head = append(append(head, chunkCanvas+"\x0a\x00\x00\x00"...), webpHasAlpha, 0, 0, 0)
 		for _, side := range []int64{p.frame.width - 1, p.frame.height - 1} {
 			head = append(head, byte(side), byte(side>>8), 0)
 		}

@@ -33,11 +33,11 @@ func (p Picture) rows(c channel) rows {
 // rowsOf counts rows from the top of the image's bounds.
 func rowsOf(m image.Image, c channel) rows {
 	row := make([]uint8, m.Bounds().Dx())
+	if model := m.ColorModel(); c == redness && (model == color.GrayModel || model == color.Gray16Model) {
+		return func(int) []uint8 { return row }
+	}
 	switch m := m.(type) {
 	case *image.Gray:
-		if c == redness {
-			return func(int) []uint8 { return row }
-		}
 		return func(y int) []uint8 { return m.Pix[y*m.Stride:][:len(row)] }
 	case *image.YCbCr:
 		if c == redness {
@@ -52,13 +52,28 @@ func rowsOf(m image.Image, c channel) rows {
 		return func(y int) []uint8 { return c.fromPremultiplied(row, m.Pix[y*m.Stride:]) }
 	case *image.NRGBA:
 		return func(y int) []uint8 { return c.fromStraight(row, m.Pix[y*m.Stride:]) }
+	case *image.Gray16:
+		return func(y int) []uint8 { return highBytes(row, m.Pix[y*m.Stride:]) }
+	case *image.RGBA64:
+		line := make([]uint8, 4*len(row))
+		return func(y int) []uint8 { return c.fromPremultiplied(row, highBytes(line, m.Pix[y*m.Stride:])) }
+	case *image.NRGBA64:
+		line := make([]uint8, 4*len(row))
+		return func(y int) []uint8 { return c.fromStraight(row, highBytes(line, m.Pix[y*m.Stride:])) }
 	}
-	// Package draw converts CMYK and 16-bit images without boxing each pixel.
+	// What is left is CMYK, for which package draw has a fast path.
 	line := image.NewRGBA(image.Rect(0, 0, len(row), 1))
 	return func(y int) []uint8 {
 		draw.Draw(line, line.Rect, m, m.Bounds().Min.Add(image.Pt(0, y)), draw.Src)
 		return c.fromPremultiplied(row, line.Pix)
 	}
+}
+
+func highBytes(narrow, wide []uint8) []uint8 {
+	for i := range narrow {
+		narrow[i] = wide[2*i]
+	}
+	return narrow
 }
 
 func (c channel) fromPremultiplied(row, rgba []uint8) []uint8 {

@@ -1,0 +1,53 @@
+package format
+
+import (
+	"errors"
+	"image"
+	"slices"
+	"strings"
+	"testing"
+
+	"epdfs/codec/fault"
+	"epdfs/codec/internal/raster"
+)
+
+func FuzzPNG(f *testing.F)    { fuzzKinds(f, "PNG") }
+func FuzzJPEG(f *testing.F)   { fuzzKinds(f, "JPEG") }
+func FuzzGIF(f *testing.F)    { fuzzKinds(f, "GIF") }
+func FuzzBMP(f *testing.F)    { fuzzKinds(f, "BMP") }
+func FuzzTIFF(f *testing.F)   { fuzzKinds(f, "TIFF") }
+func FuzzWebP(f *testing.F)   { fuzzKinds(f, "WebP") }
+func FuzzNetpbm(f *testing.F) { fuzzKinds(f, "PBM", "PGM", "PPM") }
+
+func FuzzEXIF(f *testing.F) {
+	f.Add([]byte(exifPrefix + tiffFile(tags{tagOrientation: {6}})))
+	f.Fuzz(func(_ *testing.T, block []byte) { exifOrientation(block) })
+}
+
+// fuzzKinds checks that the verdict on a file does not depend on how it is cut
+// into writes, and that nothing panics, even without the recovery in Decode.
+func fuzzKinds(f *testing.F, names ...string) {
+	for name, file := range specimens() {
+		if slices.Contains(names, strings.Fields(name)[0]) {
+			f.Add([]byte(file))
+		}
+	}
+	f.Fuzz(func(t *testing.T, file []byte) {
+		var s Scanner
+		whole, err := s.Scan(file)
+		if _, slowWhole, slowErr := trickle(file); whole != slowWhole || (err == nil) != (slowErr == nil) {
+			t.Fatalf("at once: %v, %v; a byte at a time: %v, %v", whole, err, slowWhole, slowErr)
+		}
+		if err = s.Finish(file); err != nil {
+			if errors.Is(err, fault.Invalid) == errors.Is(err, fault.TooLarge) {
+				t.Fatal("not of one kind:", err)
+			}
+			return
+		}
+		if picture, err := s.parser.decode(file); err == nil {
+			view := raster.View{Scaled: image.Pt(9, 7), Window: image.Rect(0, 0, 9, 7)}
+			picture.Redness(view)
+			picture.LineArt(view, picture.Luma(view).Pix[0])
+		}
+	})
+}

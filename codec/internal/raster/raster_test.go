@@ -1,0 +1,121 @@
+package raster
+
+import (
+	"image"
+	"image/color"
+	"image/color/palette"
+	"image/draw"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func greyPicture(width int, pix ...uint8) Picture {
+	size := image.Pt(width, len(pix)/width)
+	return Picture{Pixels: &image.Gray{Pix: pix, Stride: width, Rect: image.Rectangle{Max: size}}, Size: size}
+}
+
+func wholeView(size image.Point) View { return View{size, image.Rectangle{Max: size}} }
+
+func TestScaling(t *testing.T) {
+	for name, c := range map[string]struct {
+		picture Picture
+		view    View
+		want    []uint8
+	}{
+		"averages areas":      {greyPicture(2, 0, 100, 200, 100), wholeView(image.Pt(1, 1)), []uint8{100}},
+		"splits a pixel":      {greyPicture(3, 0, 90, 240), wholeView(image.Pt(2, 1)), []uint8{30, 190}},
+		"repeats pixels":      {greyPicture(2, 0, 255), wholeView(image.Pt(5, 1)), []uint8{0, 0, 255, 255, 255}},
+		"shrinks and repeats": {greyPicture(2, 0, 100), wholeView(image.Pt(1, 2)), []uint8{50, 50}},
+		"crops":               {greyPicture(3, 1, 2, 3, 4, 5, 6), View{image.Pt(3, 2), image.Rect(1, 1, 3, 2)}, []uint8{5, 6}},
+	} {
+		if got := c.picture.Luma(c.view).Pix; !slices.Equal(got, c.want) {
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
+		}
+	}
+}
+
+func TestManyTonesAreInterpolated(t *testing.T) {
+	ramp := make([]uint8, 64)
+	for i := range ramp {
+		ramp[i] = uint8(4 * i)
+	}
+	got := greyPicture(64, ramp...).Luma(wholeView(image.Pt(128, 1))).Pix
+	if !slices.Equal(got[:5], []uint8{0, 1, 3, 5, 7}) || got[127] != 252 {
+		t.Error(got)
+	}
+}
+
+func TestAnEvenToneSurvivesAnyScaling(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 200 {
+		side := func() int { return 1 + random.IntN(60) }
+		tone, width := uint8(random.IntN(256)), side()
+		picture, view := greyPicture(width, slices.Repeat([]uint8{tone}, width*side())...), wholeView(image.Pt(side(), side()))
+		if got := picture.Luma(view).Pix; slices.Min(got) != tone || slices.Max(got) != tone {
+			t.Fatalf("%d from %v to %v gives %v", tone, picture.Size, view.Scaled, got)
+		}
+	}
+}
+
+func TestOrientations(t *testing.T) {
+	// Each is how a camera stores the picture 1 2 3 / 4 5 6.
+	for value, picture := range map[int64]Picture{
+		0: greyPicture(3, 1, 2, 3, 4, 5, 6),
+		1: greyPicture(3, 1, 2, 3, 4, 5, 6),
+		2: greyPicture(3, 3, 2, 1, 6, 5, 4),
+		3: greyPicture(3, 6, 5, 4, 3, 2, 1),
+		4: greyPicture(3, 4, 5, 6, 1, 2, 3),
+		5: greyPicture(2, 1, 4, 2, 5, 3, 6),
+		6: greyPicture(2, 3, 6, 2, 5, 1, 4),
+		7: greyPicture(2, 6, 3, 5, 2, 4, 1),
+		8: greyPicture(2, 4, 1, 5, 2, 6, 3),
+	} {
+		picture.Orientation = EXIFOrientation(value)
+		view := wholeView(picture.UprightSize())
+		whole := picture.Luma(view).Pix
+		view.Window = image.Rect(0, 1, 2, 2)
+		if part := picture.Luma(view).Pix; !slices.Equal(whole, []uint8{1, 2, 3, 4, 5, 6}) || !slices.Equal(part, []uint8{4, 5}) {
+			t.Errorf("orientation %d gives %v, and a window %v", value, whole, part)
+		}
+	}
+}
+
+func TestEveryImageTypeGivesTheSameChannels(t *testing.T) {
+	red, bounds := color.RGBA{0xff, 0, 0, 0xff}, image.Rect(0, 0, 4, 1)
+	source := &image.Paletted{Pix: []uint8{0, 1, 2, 3}, Stride: 4, Rect: bounds,
+		Palette: color.Palette{color.Black, color.White, red, color.Gray{102}}}
+	video := image.NewYCbCr(bounds, image.YCbCrSubsampleRatio444)
+	for x, c := range source.Palette {
+		converted := color.YCbCrModel.Convert(c).(color.YCbCr)
+		video.Y[x], video.Cb[x], video.Cr[x] = converted.Y, converted.Cb, converted.Cr
+	}
+	images := []image.Image{video}
+	for _, m := range []draw.Image{
+		image.NewRGBA(bounds), image.NewNRGBA(bounds), image.NewRGBA64(bounds), image.NewNRGBA64(bounds),
+		image.NewCMYK(bounds), image.NewPaletted(bounds, palette.WebSafe),
+	} {
+		draw.Draw(m, bounds, source, image.Point{}, draw.Src)
+		images = append(images, m)
+	}
+	near := func(a, b uint8) bool { return distance(a, b) <= 1 }
+	for _, m := range images {
+		picture, view := Picture{Pixels: m, Size: bounds.Max}, wholeView(bounds.Max)
+		luma, redness := picture.Luma(view).Pix, picture.Redness(view).Pix
+		if !slices.EqualFunc(luma, []uint8{0, 255, 77, 102}, near) || !slices.Equal(redness, []uint8{0, 0, 255, 0}) {
+			t.Errorf("%T gives luma %v and redness %v", m, luma, redness)
+		}
+	}
+}
+
+func TestTransparencyLiesOnWhite(t *testing.T) {
+	bounds := image.Rect(0, 0, 2, 1)
+	veils := color.Palette{color.NRGBA{0xff, 0, 0, 0}, color.NRGBA{0, 0, 0, 0x80}}
+	for _, m := range []draw.Image{image.NewRGBA(bounds), image.NewNRGBA(bounds), image.NewNRGBA64(bounds), image.NewPaletted(bounds, veils)} {
+		m.Set(0, 0, veils[0])
+		m.Set(1, 0, veils[1])
+		if got := (Picture{Pixels: m, Size: bounds.Max}).Luma(wholeView(bounds.Max)).Pix; !slices.Equal(got, []uint8{255, 127}) {
+			t.Errorf("%T gives %v", m, got)
+		}
+	}
+}
