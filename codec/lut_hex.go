@@ -20,8 +20,7 @@ var (
 // lutBytes returns the bytes that input spells in hex, or input itself if it
 // is not text: every waveform has control characters, zeros above all.
 func lutBytes(input []byte) ([]byte, error) {
-	var transcoder Transcoder
-	text := transcoder.Write(input) + transcoder.Rest()
+	text := Transcode(input)
 	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }) {
 		return bytes.Clone(input), nil
 	}

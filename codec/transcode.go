@@ -144,3 +144,9 @@ func utf16Decoder(high, low int) charDecoder {
 		return utf8.RuneError, min(len(s), 2)
 	}
 }
+
+// Transcode is a Transcoder's work on a whole input.
+func Transcode(input []byte) string {
+	var t Transcoder
+	return t.Write(input) + t.Rest()
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"epdfs/codec"
+	"epdfs/codec/words"
+	"epdfs/device"
+)
+
+const maxConfig = 1 << 20
+
+// readSpecs returns the panels of the config file, if one is named, and of the command line.
+func readSpecs(config string, args []string, simulate bool) ([]device.Spec, error) {
+	var specs []device.Spec
+	places := map[string]string{}
+	add := func(place, text string) error {
+		spec, err := device.ParseSpec(text, simulate)
+		if err != nil {
+			return fmt.Errorf("%s: %w", place, err)
+		}
+		if earlier, taken := places[spec.Name()]; taken {
+			return fmt.Errorf("%s: the name %q is taken by %s: give this panel another with name=", place, spec.Name(), earlier)
+		}
+		places[spec.Name()], specs = place, append(specs, spec)
+		return nil
+	}
+
+	lines, err := configLines(config)
+	if err != nil {
+		return nil, err
+	}
+	for i, line := range lines {
+		if line = words.Plain(line); strings.Trim(line, ", ") == "" {
+			continue
+		}
+		if verb, rest, _ := strings.Cut(line, " "); strings.EqualFold(verb, "attach") { // as the root's ctl reads
+			line = rest
+		}
+		if err := add(fmt.Sprintf("%s:%d", config, i+1), line); err != nil {
+			return nil, err
+		}
+	}
+	for _, arg := range args {
+		if err := add(fmt.Sprintf("panel %q", arg), arg); err != nil {
+			return nil, usageError{err}
+		}
+	}
+	return specs, nil
+}
+
+func configLines(path string) ([]string, error) {
+	if path == "" {
+		return nil, nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	content, err := io.ReadAll(io.LimitReader(file, maxConfig+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(content) > maxConfig {
+		return nil, fmt.Errorf("%s is over %d MiB, so it is no list of panels", path, maxConfig>>20)
+	}
+	return strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(codec.Transcode(content)), "\n"), nil
+}
+
+func isPanel(text string) bool {
+	_, err := device.ParseSpec(text, true)
+	return err == nil
+}

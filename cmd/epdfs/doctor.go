@@ -1,0 +1,49 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"log"
+
+	"epdfs/device"
+	"epdfs/fs"
+)
+
+func doctor(args []string, out io.Writer) error {
+	var specs []device.Spec
+	for _, arg := range args { // revisions that are tried in turn share their pins, and may share a name
+		one, err := readSpecs("", []string{arg}, false)
+		if err != nil {
+			return err
+		}
+		specs = append(specs, one...)
+	}
+	log.SetOutput(io.Discard) // periph would say the same, less helpfully
+
+	healthy := true
+	report := func(check string, err error) {
+		if err == nil {
+			fmt.Fprintln(out, "ok    "+check)
+			return
+		}
+		healthy = false
+		fmt.Fprintf(out, "FAIL  %s\n      %v\n", check, err)
+	}
+	report("FUSE can mount", fs.Check())
+	if specs == nil {
+		for check, err := range device.DiagnoseBoard() {
+			report(check, err)
+		}
+		fmt.Fprintln(out, `To check the pins and the panel too, name it: "epdfs doctor 2in13_v4".`)
+	}
+	for _, spec := range specs {
+		for check, err := range device.Diagnose(spec) {
+			report(spec.Name()+": "+check, err)
+		}
+	}
+	if !healthy {
+		return errors.New("some checks failed")
+	}
+	return nil
+}

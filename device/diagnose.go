@@ -1,0 +1,55 @@
+package device
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"epdfs/codec/fault"
+	"epdfs/device/internal/hardware"
+)
+
+// Diagnose checks all that a panel needs, without refreshing it. It yields the
+// name of each check, and an error that says what to do if the check failed.
+func Diagnose(spec Spec) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		if !spec.sim && !checkBoard(spec.wiring.Port, yield) {
+			return
+		}
+		p, err := Open(spec, Options{})
+		if err != nil {
+			yield("the pins and the port are free", err)
+			return
+		}
+		defer p.Close()
+		if yield("the pins and the port are free", nil) {
+			yield(fmt.Sprintf("BUSY (%v) answers a reset", spec.wiring.Busy), p.do(context.Background(), &job{run: p.controller.listen}))
+		}
+	}
+}
+
+// DiagnoseBoard is the part of Diagnose that needs no panel, for the usual port.
+func DiagnoseBoard() iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) { checkBoard(hardware.Port{}, yield) }
+}
+
+func checkBoard(id hardware.Port, yield func(string, error) bool) (goOn bool) {
+	port, gpio := hardware.CheckPort(id), hardware.CheckGPIO()
+	return yield(id.Path()+" exists and you may use it", port) && yield("a GPIO chip exists and you may use it", gpio) &&
+		port == nil && gpio == nil
+}
+
+// listen resets the controller, and expects BUSY to move.
+func (c *controller) listen() error {
+	return c.use(func() {
+		before := c.link.Edges()
+		c.driver.Reset()
+		if c.link.Edges() == before { // not every chip is busy after a reset
+			c.held.Write(&c.link, c.model.Init...)
+			c.driver.Stir()
+		}
+		if c.link.Edges() == before {
+			c.link.Fail(fault.Hardware.Errorf("BUSY (%s) stayed %v through a reset, so no panel answered", c.link.BusyPin, !c.link.BusyWhen))
+		}
+	})
+}

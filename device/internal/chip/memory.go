@@ -1,0 +1,65 @@
+package chip
+
+import (
+	"bytes"
+	"slices"
+	"time"
+
+	"epdfs/codec"
+	"epdfs/panels"
+)
+
+// A Setup is all that a controller is told for a refresh in one mode.
+type Setup struct {
+	Mode        panels.Mode
+	Takes       time.Duration
+	Stock       codec.Registers // the catalogue's
+	Overrides   codec.Registers // the user's, which win
+	Temperature []byte          // the user's, encoded, or nil
+}
+
+// Memory is what the host knows a controller to hold. The zero value knows
+// nothing, and stands for a controller that is asleep or in trouble.
+type Memory struct {
+	Awake   bool
+	Charged bool         // the high voltage is on
+	RAM     *codec.Frame // what both banks hold, or nil
+	// registers has every register changed since the reset; nil is a value
+	// that the controller chose itself.
+	registers map[codec.Opcode][]byte
+}
+
+// AfterReset is the memory of a controller that holds its defaults.
+func AfterReset() Memory {
+	return Memory{Awake: true, registers: map[codec.Opcode][]byte{}}
+}
+
+// Write sends those registers that the controller does not hold already.
+func (m *Memory) Write(l *Link, registers ...codec.Register) {
+	for _, r := range registers {
+		if held := m.registers[r.Op]; held == nil || !bytes.Equal(held, r.Data) {
+			l.Command(r.Op, r.Data...)
+			m.registers[r.Op] = r.Data
+		}
+	}
+}
+
+// Overwritten notes that the controller has changed some registers itself.
+func (m *Memory) Overwritten(ops ...codec.Opcode) {
+	for _, op := range ops {
+		m.registers[op] = nil
+	}
+}
+
+// Suits reports whether writing the wanted registers gives the same state as
+// writing them after a reset. Defaults are not all known, so only a reset can
+// take back what another mode or an ended override has left. The harmless
+// registers do not count.
+func (m *Memory) Suits(wanted codec.Registers, harmless ...codec.Opcode) bool {
+	for op := range m.registers {
+		if !wanted.Has(op) && !slices.Contains(harmless, op) {
+			return false
+		}
+	}
+	return m.Awake
+}

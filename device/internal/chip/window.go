@@ -1,0 +1,85 @@
+package chip
+
+import (
+	"bytes"
+	"image"
+
+	"epdfs/codec"
+)
+
+// A Window is a rectangle of a plane, with X in bytes and Y in rows.
+type Window struct{ image.Rectangle }
+
+// windowCost is what it costs to address one more window, in bytes of data that
+// could have been sent in the same time.
+const windowCost = 96
+
+// Whole is the window of a whole plane.
+func Whole(g codec.Geometry) Window { return Window{image.Rect(0, 0, g.Stride(), g.Height)} }
+
+func (w Window) cost() int { return windowCost + w.Dx()*w.Dy() }
+
+// Of returns the window's part of a plane, row by row.
+func (w Window) Of(frame *codec.Frame, plane codec.Plane) []byte {
+	stride := frame.Geometry().Stride()
+	data := make([]byte, 0, w.Dx()*w.Dy())
+	for y := w.Min.Y; y < w.Max.Y; y++ {
+		data = append(data, frame.Plane(plane)[y*stride:][w.Min.X:w.Max.X]...)
+	}
+	return data
+}
+
+// Changes returns windows that cover every byte in which two frames differ,
+// joined wherever that is cheaper to send. From a nil frame everything differs.
+func Changes(from, to *codec.Frame) []Window {
+	whole := Whole(to.Geometry())
+	if from == nil {
+		return []Window{whole}
+	}
+	var windows []Window
+	for y := range whole.Dy() {
+		for _, run := range changedRuns(from, to, y) {
+			windows = absorb(windows, run)
+		}
+	}
+	total := 0
+	for _, w := range windows {
+		total += w.cost()
+	}
+	if total > whole.cost() {
+		return []Window{whole}
+	}
+	return windows
+}
+
+// changedRuns returns the stretches of one row in which any plane differs.
+func changedRuns(from, to *codec.Frame, y int) []Window {
+	var runs []Window
+	g := to.Geometry()
+	for _, plane := range g.Palette.Planes() {
+		was, is := from.Plane(plane)[y*g.Stride():][:g.Stride()], to.Plane(plane)[y*g.Stride():][:g.Stride()]
+		if bytes.Equal(was, is) {
+			continue
+		}
+		for x := 0; x < len(is); x++ {
+			start := x
+			for x < len(is) && was[x] != is[x] {
+				x++
+			}
+			if x > start {
+				runs = append(runs, Window{image.Rect(start, y, x, y+1)})
+			}
+		}
+	}
+	return runs
+}
+
+// absorb adds a window to others, joining it with any for which that pays.
+func absorb(windows []Window, w Window) []Window {
+	for i := len(windows) - 1; i >= 0; i-- {
+		if joined := (Window{w.Union(windows[i].Rectangle)}); joined.cost() <= w.cost()+windows[i].cost() {
+			return absorb(append(windows[:i], windows[i+1:]...), joined)
+		}
+	}
+	return append(windows, w)
+}

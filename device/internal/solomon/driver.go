@@ -1,0 +1,126 @@
+// Package solomon drives the IL38xx and SSD16xx controllers.
+package solomon
+
+import (
+	"slices"
+	"time"
+
+	"epdfs/codec"
+	"epdfs/device/internal/bus"
+	"epdfs/device/internal/chip"
+	"epdfs/panels"
+)
+
+// BusyWhen is the level of BUSY while a controller works.
+const BusyWhen = bus.High
+
+const (
+	opDeepSleep    codec.Opcode = 0x10
+	opEntryMode    codec.Opcode = 0x11
+	opSoftReset    codec.Opcode = 0x12
+	opSelectSensor codec.Opcode = 0x18
+	opTemperature  codec.Opcode = 0x1a
+	opActivate     codec.Opcode = 0x20
+	opSteps        codec.Opcode = 0x22
+	opWriteNew     codec.Opcode = 0x24 // or the black-and-white plane
+	opWriteOld     codec.Opcode = 0x26 // or the red plane
+	opWindowX      codec.Opcode = 0x44
+	opWindowY      codec.Opcode = 0x45
+	opCounterX     codec.Opcode = 0x4e
+	opCounterY     codec.Opcode = 0x4f
+)
+
+// steps are what an activation does, in order from the top bit.
+type steps byte
+
+const (
+	clockOn steps = 0x80 >> iota
+	analogOn
+	sense
+	loadOTP
+	mode2
+	display
+	analogOff
+	clockOff
+)
+
+func (s steps) register() codec.Register { return codec.Register{Op: opSteps, Data: []byte{byte(s)}} }
+
+var internalSensor = codec.Register{Op: opSelectSensor, Data: []byte{0x80}}
+
+// softResetSettle covers the time before BUSY rises after a software reset.
+const softResetSettle = 10 * time.Millisecond
+
+// A Driver speaks to one controller. Failures are left in its link.
+type Driver struct {
+	link  *chip.Link
+	model *panels.Model
+	held  *chip.Memory
+}
+
+// New returns a driver that keeps its record of the controller in held.
+func New(link *chip.Link, model *panels.Model, held *chip.Memory) *Driver {
+	return &Driver{link, model, held}
+}
+
+// Reset leaves the controller awake, with its defaults.
+func (d *Driver) Reset() {
+	d.Discharge()
+	d.link.Reset()
+	d.link.AwaitIdle("the reset")
+	d.link.Command(opSoftReset)
+	d.link.Bus.Pause(softResetSettle)
+	d.link.AwaitIdle("the software reset")
+	*d.held = chip.AfterReset()
+}
+
+// Discharge turns the high voltage off, if it is on.
+func (d *Driver) Discharge() {
+	if d.held.Charged {
+		d.activate("the power-down", analogOff|clockOff)
+		d.held.Charged = false
+	}
+}
+
+// Sleep enters deep sleep, which only a reset ends.
+func (d *Driver) Sleep() {
+	d.Discharge()
+	d.link.Command(opDeepSleep, d.model.Controller.SleepCode)
+}
+
+// Owns reports whether an opcode is an action or an address, which only the driver may send.
+func (d *Driver) Owns(op codec.Opcode) bool {
+	actions := []codec.Opcode{opDeepSleep, opSoftReset, opActivate, opSteps, opWriteNew, opWriteOld,
+		0x14, 0x15, 0x23, opSenseVCOM, 0x31, 0x34, 0x46, 0x47} // tests, loads and fills, which raise BUSY
+	return slices.Contains(actions, op) || slices.Contains(addressing, op)
+}
+
+// activate runs steps that leave the glass alone.
+func (d *Driver) activate(name string, s steps) {
+	d.held.Write(d.link, s.register())
+	d.link.Run(name, 0, opActivate)
+	d.note(s)
+}
+
+// note records what an activation did to the registers and the high voltage.
+func (d *Driver) note(s steps) {
+	d.held.Overwritten(opCounterX, opCounterY) // no datasheet says that they outlast it
+	if s&sense != 0 {
+		d.held.Overwritten(opTemperature)
+	}
+	if s&loadOTP != 0 {
+		d.held.Overwritten(d.inOTP()...)
+	}
+	d.held.Charged = (d.held.Charged || s&analogOn != 0) && s&analogOff == 0
+}
+
+// inOTP lists the registers that loading a waveform from OTP overwrites.
+func (d *Driver) inOTP() []codec.Opcode {
+	return append(d.model.Controller.LUT.Opcodes(), d.model.Controller.VCOM.Op)
+}
+
+// load fetches the factory's waveform and voltages.
+func (d *Driver) load(s steps) {
+	d.Discharge() // this stops the clock, which the booster needs
+	d.activate("the loading of the waveform", clockOn|s|clockOff)
+}

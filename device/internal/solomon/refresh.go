@@ -1,0 +1,111 @@
+package solomon
+
+import (
+	"slices"
+
+	"epdfs/codec"
+	"epdfs/device/internal/chip"
+	"epdfs/panels"
+)
+
+// A plan is a setup put in the order that the controller needs.
+type plan struct {
+	early    codec.Registers
+	load     steps           // a separate load from OTP, or none
+	late     codec.Registers // overrides that the load would undo
+	show     steps
+	preset   bool // show is what the module's OTP chose, and is not written
+	harmless []codec.Opcode
+}
+
+func (d *Driver) plan(setup chip.Setup) plan {
+	p := plan{early: setup.Stock.With(setup.Overrides...), show: clockOn | analogOn | display, harmless: addressing}
+	if setup.Temperature != nil && !p.early.Has(opTemperature) { // the fast mode brings its own
+		p.early = p.early.With(codec.Register{Op: opTemperature, Data: setup.Temperature})
+	}
+	switch {
+	case setup.Mode != panels.Partial:
+		p.show |= analogOff | clockOff
+	case !d.model.Controller.OneBank:
+		p.show |= mode2
+	}
+	if !setup.Stock.Has(codec.OpLUT) {
+		d.planOTP(&p, d.model.Programs[setup.Mode].Preset)
+	}
+	if !p.preset {
+		p.harmless = slices.Concat(p.harmless, []codec.Opcode{opSteps, opSelectSensor})
+	}
+	if p.show&loadOTP == 0 && p.load == 0 { // nothing looks at the temperature
+		p.harmless = append(p.harmless, opTemperature)
+	}
+	return p
+}
+
+// planOTP adds the loading of the factory's waveform for the temperature.
+func (d *Driver) planOTP(p *plan, presetWillDo bool) {
+	load := loadOTP
+	p.harmless = slices.Concat(p.harmless, d.inOTP())
+	if !p.early.Has(opTemperature) {
+		load |= sense
+		p.harmless = append(p.harmless, opTemperature)
+	}
+	for _, r := range p.early {
+		if slices.Contains(d.inOTP(), r.Op) {
+			p.late = append(p.late, r)
+		}
+	}
+	if p.late == nil {
+		p.show |= load
+		p.preset = presetWillDo && load&sense != 0
+	} else {
+		p.load = load | p.show&mode2
+		p.early = slices.DeleteFunc(p.early, func(r codec.Register) bool { return p.late.Has(r.Op) })
+	}
+	if load&sense != 0 && !p.preset && !p.early.Has(opSelectSensor) {
+		p.early = append(p.early, internalSensor)
+	}
+}
+
+// KnowsOldFrame reports whether the controller can be given the shown frame to
+// compare with. With one bank, it has it only from the last refresh.
+func (d *Driver) KnowsOldFrame(setup chip.Setup) bool {
+	p := d.plan(setup)
+	return !d.model.Controller.OneBank || d.held.RAM != nil && d.held.Suits(p.early, p.harmless...)
+}
+
+// Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
+func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
+	p := d.plan(setup)
+	if !d.held.Suits(p.early, p.harmless...) {
+		d.Reset()
+	}
+	d.held.Write(d.link, p.early...)
+	if p.load != 0 {
+		d.load(p.load)
+		d.held.Write(d.link, p.late...)
+	}
+
+	oneBank, windows := d.model.Controller.OneBank, chip.Changes(d.held.RAM, next)
+	switch {
+	case oneBank, setup.Mode == panels.Partial && d.held.RAM != nil:
+		d.write(windows, bank{opWriteNew, next, codec.PlaneBW})
+	case setup.Mode == panels.Partial:
+		d.write(windows, bank{opWriteNew, next, codec.PlaneBW}, bank{opWriteOld, shown, codec.PlaneBW})
+		windows = chip.Changes(shown, next)
+	default:
+		d.write(windows, d.banks(next)...)
+	}
+
+	if !p.preset {
+		d.held.Write(d.link, p.show.register())
+	}
+	d.link.Drive("the "+string(setup.Mode)+" refresh", setup.Takes, opActivate)
+	d.note(p.show)
+
+	// Modules swap their banks now, or copy one to the other, or do neither.
+	// Writing the changes to both makes all three end alike.
+	if oneBank || setup.Mode == panels.Partial {
+		d.write(windows, d.banks(next)...)
+	}
+	d.held.RAM = next
+}

@@ -1,0 +1,153 @@
+// Package ultrachip drives the UC8179 controller.
+package ultrachip
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"epdfs/codec"
+	"epdfs/device/internal/bus"
+	"epdfs/device/internal/chip"
+	"epdfs/panels"
+)
+
+// BusyWhen is the level of BUSY while a controller works.
+const BusyWhen = bus.Low
+
+const (
+	opPowerOff    codec.Opcode = 0x02
+	opPowerOn     codec.Opcode = 0x04
+	opDeepSleep   codec.Opcode = 0x07
+	opWriteOld    codec.Opcode = 0x10 // or the black-and-white plane of three-colour glass
+	opRefresh     codec.Opcode = 0x12
+	opWriteNew    codec.Opcode = 0x13 // or the red plane
+	opWindow      codec.Opcode = 0x90
+	opWindowOn    codec.Opcode = 0x91
+	opWindowOff   codec.Opcode = 0x92
+	opCascade     codec.Opcode = 0xe0
+	opTemperature codec.Opcode = 0xe5
+)
+
+const (
+	ignoreSensor = 0x02 // in opCascade: take the temperature from opTemperature
+	scanAllGates = 0x01 // ends opWindow
+)
+
+// A Driver speaks to one controller. Failures are left in its link.
+type Driver struct {
+	link  *chip.Link
+	model *panels.Model
+	held  *chip.Memory
+}
+
+// New returns a driver that keeps its record of the controller in held.
+func New(link *chip.Link, model *panels.Model, held *chip.Memory) *Driver {
+	return &Driver{link, model, held}
+}
+
+// Reset leaves the controller awake, with its defaults.
+func (d *Driver) Reset() {
+	d.Discharge()
+	d.link.Reset()
+	d.link.AwaitIdle("the reset")
+	*d.held = chip.AfterReset()
+}
+
+func (d *Driver) charge() {
+	if !d.held.Charged {
+		d.link.Run("the power-up", 0, opPowerOn)
+		d.held.Charged = true
+	}
+}
+
+// Discharge turns the high voltage off, if it is on.
+func (d *Driver) Discharge() {
+	if d.held.Charged {
+		d.link.Run("the power-down", 0, opPowerOff)
+		d.held.Charged = false
+	}
+}
+
+// Stir makes a working controller move BUSY, without touching the glass.
+func (d *Driver) Stir() {
+	d.charge()
+	d.Discharge()
+}
+
+// Sleep enters deep sleep, which only a reset ends.
+func (d *Driver) Sleep() {
+	d.Discharge()
+	d.link.Command(opDeepSleep, d.model.Controller.SleepCode)
+}
+
+// Owns reports whether an opcode is an action or an address, which only the driver may send.
+func (d *Driver) Owns(op codec.Opcode) bool {
+	return slices.Contains([]codec.Opcode{opPowerOff, opPowerOn, opDeepSleep, opWriteOld, opRefresh, opWriteNew,
+		opWindow, opWindowOn, opWindowOff, 0x05, 0x11, 0x40, 0x80}, op) // the rest start measurements or a refresh
+}
+
+// KnowsOldFrame reports that the controller can always be given the shown frame to compare with.
+func (d *Driver) KnowsOldFrame(chip.Setup) bool { return true }
+
+// Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
+func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
+	wanted := setup.Stock.With(setup.Overrides...)
+	if setup.Temperature != nil && !wanted.Has(opTemperature) { // the short waveforms are filed under false ones
+		wanted = wanted.With(codec.Register{Op: opCascade, Data: []byte{ignoreSensor}}, codec.Register{Op: opTemperature, Data: setup.Temperature})
+	}
+	if !d.held.Suits(wanted, opWindow) {
+		d.Reset()
+	}
+	d.held.Write(d.link, wanted...)
+
+	windows := chip.Changes(d.held.RAM, next)
+	switch {
+	case setup.Mode != panels.Partial:
+		d.write(windows, next, next)
+	case d.held.RAM != nil:
+		d.write(windows, nil, next)
+	default:
+		d.write(windows, shown, next)
+		windows = chip.Changes(shown, next)
+	}
+
+	d.charge()
+	d.link.Drive("the "+string(setup.Mode)+" refresh", setup.Takes, opRefresh)
+	if setup.Mode == panels.Partial {
+		d.write(windows, next, next) // whatever the controller did with its banks
+	} else {
+		d.Discharge()
+	}
+	d.held.RAM = next
+}
+
+// write fills windows of the new bank, and of the old one unless that frame is nil.
+func (d *Driver) write(windows []chip.Window, old, next *codec.Frame) {
+	newPlane := codec.PlaneBW
+	if d.model.Glass.Palette.Has(codec.Red) {
+		newPlane = codec.PlaneRed
+	}
+	windowed := len(windows) > 0 && windows[0] != chip.Whole(d.model.Glass)
+	if windowed {
+		d.link.Command(opWindowOn)
+		defer d.link.Command(opWindowOff)
+	}
+	for _, window := range windows {
+		if windowed {
+			d.held.Write(d.link, addresses(window))
+		}
+		if old != nil {
+			d.link.Command(opWriteOld, window.Of(old, codec.PlaneBW)...)
+		}
+		d.link.Command(opWriteNew, window.Of(next, newPlane)...)
+	}
+}
+
+// addresses gives a window's first and last column and row, high byte first.
+func addresses(w chip.Window) codec.Register {
+	var data []byte
+	for _, pixel := range []int{w.Min.X * 8, w.Max.X*8 - 1, w.Min.Y, w.Max.Y - 1} {
+		data = binary.BigEndian.AppendUint16(data, uint16(pixel))
+	}
+	return codec.Register{Op: opWindow, Data: append(data, scanAllGates)}
+}

@@ -1,0 +1,84 @@
+package device
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"epdfs/codec"
+	"epdfs/codec/fault"
+	"epdfs/codec/words"
+	"epdfs/device/internal/sim"
+	"epdfs/panels"
+)
+
+// A Simulator is the far side of a simulated panel's wires.
+type Simulator struct {
+	panel *sim.Panel
+	glass codec.Geometry
+}
+
+var injectable = []sim.Fault{sim.Stuck, sim.BusError, sim.Unplugged, sim.Broken}
+
+// moduleOf passes on the physical facts of a model, and none of the driver's choices.
+func moduleOf(m *panels.Model) sim.Module {
+	return sim.Module{
+		Controller: m.Controller.Name, Width: m.Glass.Width, Height: m.Glass.Height, Red: m.Glass.Palette.Has(codec.Red),
+		FirstSource: m.FirstSource, BottomUp: m.BottomUp,
+		Full: m.Programs[panels.Full].Takes, Fast: m.Programs[panels.Fast].Takes, Partial: m.Programs[panels.Partial].Takes,
+	}
+}
+
+func newSimulator(spec Spec) (*Simulator, error) {
+	panel, err := sim.New(moduleOf(spec.model), sim.Options{NineBit: spec.nineBit, Speed: spec.speed})
+	return &Simulator{panel, spec.model.Glass}, err
+}
+
+// Simulator returns nil for a real panel.
+func (p *Panel) Simulator() *Simulator { return p.simulator }
+
+// Glass returns the picture that the bytes on the wire have made.
+func (s *Simulator) Glass() *codec.Frame { return codec.FrameOf(s.panel.Glass(), s.glass) }
+
+// Trace returns the latest commands and what came of them, as lines of text.
+func (s *Simulator) Trace() []byte { return s.panel.Trace() }
+
+// Set injects a fault ("stuck on"), ends it ("stuck off"), ends all ("ok"), or
+// sets the temperature at the sensor ("ambient 5").
+func (s *Simulator) Set(name, value string) error {
+	const ambient, ok sim.Fault = "ambient", "ok"
+	chosen, err := words.Choose("command", name, append(slices.Clone(injectable), ambient, ok)...)
+	switch {
+	case err != nil:
+		return err
+	case chosen == ambient:
+		degrees, err := codec.ParseCelsius(value)
+		if err == nil {
+			s.panel.SetAmbient(float64(degrees))
+		}
+		return err
+	case chosen == ok && value != "":
+		return fault.Invalid.Errorf("ok takes nothing after it, but got %.64q", value)
+	case chosen == ok:
+		for _, f := range injectable {
+			s.panel.SetFault(f, false)
+		}
+		return nil
+	}
+	on, err := parseSwitch(cmp.Or(value, "on"))
+	if err == nil {
+		s.panel.SetFault(chosen, on)
+	}
+	return about(name, err)
+}
+
+// Settings returns the faults and the temperature as lines that Set takes.
+func (s *Simulator) Settings() string {
+	var text strings.Builder
+	for _, f := range injectable {
+		fmt.Fprintln(&text, f, formatSwitch(slices.Contains(s.panel.Faults(), f)))
+	}
+	fmt.Fprintln(&text, "ambient", codec.Celsius(s.panel.Ambient()))
+	return text.String()
+}

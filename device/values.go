@@ -1,0 +1,107 @@
+package device
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"epdfs/codec"
+	"epdfs/codec/fault"
+	"epdfs/codec/words"
+	"epdfs/panels"
+)
+
+// This file has the kinds of value that settings take, to and from text.
+
+func parseSwitch(text string) (bool, error) {
+	synonyms := map[string]string{"yes": "on", "true": "on", "1": "on", "no": "off", "false": "off", "0": "off"}
+	word, err := words.Choose("value", cmp.Or(synonyms[text], text), "on", "off")
+	return word == "on", err
+}
+
+func formatSwitch(on bool) string { return map[bool]string{true: "on", false: "off"}[on] }
+
+func formatNumber[N ~uint16 | ~uint64](n N) string { return strconv.FormatUint(uint64(n), 10) }
+
+func parseRotation(text string) (codec.Rotation, error) {
+	word, err := words.Choose("angle", strings.TrimSuffix(text, "°"), "0", "90", "180", "270")
+	degrees, _ := strconv.ParseUint(word, 10, 16)
+	return codec.Rotation(degrees), err
+}
+
+func parseCount(text string) (count, error) {
+	n, err := strconv.ParseUint(text, 10, 32)
+	if err != nil {
+		return 0, fault.Invalid.Errorf("%.64q is not a count: give a whole number, or 0 for never", text)
+	}
+	return count(n), nil
+}
+
+func parseFont(text string) (codec.FontHeight, error) {
+	if text == "auto" {
+		return codec.FontAuto, nil
+	}
+	height, ok := words.Number(text, words.Units{"": 1, "px": 1})
+	if !ok || height != math.Trunc(height) || height < float64(codec.MinFont) || height > float64(codec.MaxFont) {
+		return 0, fault.Invalid.Errorf("%.64q is not a height: give %d to %d pixels, or auto", text, codec.MinFont, codec.MaxFont)
+	}
+	return codec.FontHeight(height), nil
+}
+
+func formatFont(height codec.FontHeight) string {
+	if height == codec.FontAuto {
+		return "auto"
+	}
+	return formatNumber(height)
+}
+
+func parseBorder(text string) (panels.Border, error) {
+	if text == "default" {
+		return "", nil
+	}
+	return words.Choose("value", text, panels.BorderWhite, panels.BorderBlack, panels.BorderRed, panels.BorderFloat)
+}
+
+func formatBorder(border panels.Border) string { return cmp.Or(string(border), "default") }
+
+// A span is a duration, or one word for a special value.
+type span struct {
+	word     string
+	means    time.Duration
+	shortest time.Duration
+}
+
+var timeUnits = words.Units{
+	"ms": float64(time.Millisecond), "s": float64(time.Second), "m": float64(time.Minute),
+	"min": float64(time.Minute), "h": float64(time.Hour), "d": float64(24 * time.Hour),
+}
+
+const longestSpan = 366 * 24 * time.Hour
+
+func (s span) setting(name string, of func(*settings) *time.Duration) setting {
+	return field(name, of, s.parse, s.format)
+}
+
+func (s span) parse(text string) (time.Duration, error) {
+	if text == s.word {
+		return s.means, nil
+	}
+	nanoseconds, ok := words.Number(text, timeUnits)
+	if compound, err := time.ParseDuration(text); err == nil {
+		nanoseconds, ok = float64(compound), true
+	}
+	if !ok || nanoseconds < float64(s.shortest) || nanoseconds > float64(longestSpan) {
+		return 0, fault.Invalid.Errorf("%.64q is not a time from %v to a year: write it with a unit, as 500ms, 30s, 5m or 24h, or write %s",
+			text, s.shortest, s.word)
+	}
+	return time.Duration(math.Round(nanoseconds)), nil
+}
+
+func (s span) format(d time.Duration) string {
+	if d < s.shortest {
+		return s.word
+	}
+	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
+}

@@ -1,0 +1,39 @@
+package fs
+
+import (
+	"context"
+	"errors"
+	"syscall"
+
+	"epdfs/codec/fault"
+)
+
+var errnos = []struct {
+	kind  error
+	errno syscall.Errno
+}{
+	{fault.Invalid, syscall.EINVAL},
+	{fault.Incomplete, syscall.EINVAL},
+	{fault.OutOfRange, syscall.ERANGE},
+	{fault.TooLarge, syscall.EFBIG},
+	{fault.NoSpace, syscall.ENOSPC},
+	{fault.Unsupported, syscall.ENOTSUP},
+	{fault.Forbidden, syscall.EPERM},
+	{fault.Taken, syscall.EBUSY},
+	{fault.TimedOut, syscall.ETIMEDOUT},
+	{fault.Gone, syscall.ENODEV},
+	{context.Canceled, syscall.EINTR}, // only ever for a reader of event, or a client that is dying
+}
+
+// errnoOf is the one place where errors become errnos.
+func errnoOf(err error) syscall.Errno {
+	if err == nil {
+		return 0
+	}
+	for _, e := range errnos {
+		if errors.Is(err, e.kind) {
+			return e.errno
+		}
+	}
+	return syscall.EIO
+}

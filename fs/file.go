@@ -1,0 +1,163 @@
+package fs
+
+import (
+	"context"
+	"sync/atomic"
+	"syscall"
+
+	fusefs "github.com/hanwen/go-fuse/v2/fs"
+	"github.com/hanwen/go-fuse/v2/fuse"
+
+	"epdfs/codec/fault"
+	"epdfs/fs/internal/caller"
+)
+
+// maxHandles bounds the memory of the handles themselves; the budget bounds their buffers.
+const maxHandles = 4096
+
+// A file says how one name is read and written.
+type file struct {
+	name    string
+	private bool // closed to the group
+
+	content   func() []byte
+	size      func() int            // where that is cheaper than the content
+	sample    func(context.Context) // asks the panel, before the content is read
+	rereads   bool                  // going back to the start takes a new snapshot
+	newReader func() reader         // where a snapshot will not do
+	newWriter func(*file, openFlags) writer
+	scratch   *scratch
+
+	directory  *directory
+	inode      uint64
+	generation atomic.Uint64
+	writes     atomic.Int32 // under way
+	sampled    atomic.Bool  // by an open that the kernel is about to repeat
+	creator    atomic.Pointer[caller.ID]
+	removals   removals
+}
+
+type openFlags uint32
+
+func (f openFlags) reads() bool   { return f&syscall.O_ACCMODE != syscall.O_WRONLY }
+func (f openFlags) writes() bool  { return f&syscall.O_ACCMODE != syscall.O_RDONLY }
+func (f openFlags) appends() bool { return f&syscall.O_APPEND != 0 }
+
+func (f *file) dirEntry() fuse.DirEntry {
+	name := f.name
+	if f.scratch != nil {
+		name = f.scratch.currentName()
+	}
+	return fuse.DirEntry{Name: name, Ino: f.inode, Mode: fuse.S_IFREG}
+}
+
+// newNode gives whoever comes during a write an inode of their own. The kernel
+// lets one write into an inode at a time, and would keep them out of ctl,
+// unkillable, for as long as another client's refresh takes.
+func (f *file) newNode() (fusefs.InodeEmbedder, fusefs.StableAttr) {
+	generation := f.generation.Load()
+	if f.writes.Load() > 0 {
+		generation = f.generation.Add(1)
+	}
+	return &fileNode{file: f}, fusefs.StableAttr{Mode: fuse.S_IFREG, Ino: f.inode, Gen: generation}
+}
+
+func (f *file) length() int {
+	if f.size != nil {
+		return f.size()
+	}
+	return len(f.content())
+}
+
+func (f *file) describe(ctx context.Context, out *fuse.Attr) {
+	allowed := mayRead
+	if f.newWriter != nil {
+		allowed |= mayWrite
+	}
+	f.directory.fill(out, allowed, f.directory.mount.shared() && !f.private)
+	out.Size = uint64(f.length())
+	// install and rsync set the mode of what they create, which only an owner may.
+	if creator := f.creator.Load(); creator != nil && *creator == caller.User(ctx) {
+		out.Uid = uint32(*creator)
+	}
+}
+
+func (f *file) open(ctx context.Context, flags openFlags) (*handle, uint32, syscall.Errno) {
+	m, j := f.directory.mount, f.directory.journal
+	if flags.writes() && f.newWriter == nil {
+		return nil, 0, j.answer(f.name, fault.Forbidden.Errorf("it is read only: pictures go to image.png, and commands to ctl"))
+	}
+	if !flags.writes() && f.outgrewItsSize(ctx) {
+		return nil, 0, syscall.ESTALE
+	}
+	h, err := f.newHandle(flags)
+	if m.handles.Add(1) > maxHandles {
+		err = fault.TooLarge.Errorf("%d files are open already: close some", maxHandles)
+	}
+	if err != nil {
+		h.Release(ctx)
+		return nil, 0, j.answer(f.name, err)
+	}
+	mode := uint32(fuse.FOPEN_DIRECT_IO)
+	if _, streams := h.reader.(*eventReader); streams {
+		mode |= fuse.FOPEN_NONSEEKABLE | fuse.FOPEN_STREAM
+	}
+	return h, mode, 0
+}
+
+// outgrewItsSize asks the panel for the file's value, which stat must not do.
+// BusyBox's cat stops at the size seen before the open, so after a longer value
+// the kernel is told to look again.
+func (f *file) outgrewItsSize(ctx context.Context) bool {
+	if f.sample == nil || f.sampled.Swap(false) {
+		return false
+	}
+	ctx, cancel := caller.UntilKilled(ctx)
+	defer cancel()
+	before := f.length()
+	f.sample(ctx)
+	grew := f.length() > before
+	f.sampled.Store(grew)
+	return grew
+}
+
+type fileNode struct {
+	fusefs.Inode
+	file *file
+}
+
+var _ interface {
+	fusefs.NodeOpener
+	fusefs.NodeGetattrer
+	fusefs.NodeSetattrer
+} = (*fileNode)(nil)
+
+func (n *fileNode) Open(ctx context.Context, flags uint32) (fusefs.FileHandle, uint32, syscall.Errno) {
+	h, mode, errno := n.file.open(ctx, openFlags(flags))
+	if errno != 0 {
+		return nil, 0, errno
+	}
+	return h, mode, 0
+}
+
+func (n *fileNode) Getattr(ctx context.Context, _ fusefs.FileHandle, out *fuse.AttrOut) syscall.Errno {
+	n.file.describe(ctx, &out.Attr)
+	return 0
+}
+
+// Setattr accepts modes, owners and times without keeping them, so that cp -p
+// works. A size concerns only what the handle has written.
+func (n *fileNode) Setattr(ctx context.Context, open fusefs.FileHandle, in *fuse.SetAttrIn, out *fuse.AttrOut) syscall.Errno {
+	if size, truncates := in.GetSize(); truncates {
+		var err error
+		if h, isOpen := open.(*handle); isOpen {
+			err = h.truncate(int64(size))
+		} else if n.file.scratch != nil {
+			err = n.file.scratch.truncate(int64(size))
+		}
+		if err != nil {
+			return n.file.directory.journal.answer(n.file.name, err)
+		}
+	}
+	return n.Getattr(ctx, nil, out)
+}

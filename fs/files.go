@@ -1,0 +1,111 @@
+package fs
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"epdfs/codec"
+	"epdfs/codec/words"
+	"epdfs/device"
+	"epdfs/panels"
+)
+
+// A panelDir is a panel and its directory.
+type panelDir struct {
+	*directory
+	panel *device.Panel
+}
+
+func (m *Mount) openPanel(spec device.Spec, patience time.Duration) (*panelDir, error) {
+	j := &journal{changes: &m.changes}
+	j.touch()
+	panel, err := device.Open(spec, device.Options{
+		StateDir: m.options.StateDir, Patience: patience, Log: m.log, Changed: j.touch, Failed: j.record,
+	})
+	if err != nil {
+		return nil, err
+	}
+	j.panel = panel
+	d := &panelDir{m.newDirectory(spec.Name(), j), panel}
+	fixed := d.adoptAll(panelFiles(panel, j))
+	if simulator := panel.Simulator(); simulator != nil {
+		sim := m.newDirectory("sim", j)
+		simEntries := sim.adoptAll(simulatorFiles(simulator, panel.Model().Glass))
+		sim.list = func() []entry { return simEntries }
+		fixed = append(fixed, sim)
+	}
+	d.scratch = &scratchSpace{}
+	d.list = func() []entry { return slices.Concat(fixed, d.scratch.entries()) }
+	return d, nil
+}
+
+func (d *panelDir) close() error {
+	err := d.panel.Close()
+	d.journal.gone.Store(true)
+	d.scratch.close()
+	return err
+}
+
+// panelFiles is the directory that the manual describes.
+func panelFiles(p *device.Panel, j *journal) []*file {
+	glass := p.Model().Glass
+	rotation := func() codec.Rotation { return p.Layout().Rotate }
+	pngSize := func() int { return glass.PNGSize(rotation()) }
+
+	files := []*file{
+		{name: "image.png", size: pngSize, content: func() []byte { return p.Staged().Frame().PNG(rotation()) }, newWriter: newPictureWriter},
+		{name: "text", content: text(func() string { return p.Staged().Text() }), newWriter: newTextWriter},
+		{name: "screen.png", size: pngSize, content: func() []byte { return p.Shown().PNG(rotation()) }},
+		{name: "screen.txt", content: text(func() string { return p.Shown().Blocks(rotation()) })},
+		{name: "ctl", content: text(p.Settings), newWriter: lines(commands(p))},
+		{name: "status", content: text(p.Status), rereads: true},
+		{name: "error", content: text(j.lastError), rereads: true},
+		{name: "event", content: text(func() string { return "" }), newReader: func() reader { return &eventReader{follower: p.Follow()} }},
+		{name: "vcom", content: line(p.VCOM), sample: p.SampleVCOM, rereads: true, newWriter: lines(value(p.SetVCOM))},
+		{name: "temperature", content: line(p.Temperature), sample: p.SampleTemperature, rereads: true, newWriter: lines(value(p.SetTemperature))},
+		waveformFile("lut", p, panels.Full),
+	}
+	if p.Model().Has(panels.Partial) {
+		files = append(files, waveformFile("lut.partial", p, panels.Partial))
+	}
+	for _, plane := range glass.Palette.Planes() {
+		files = append(files, &file{
+			name:      [...]string{codec.PlaneBW: "bw", codec.PlaneRed: "red"}[plane],
+			content:   func() []byte { return p.Staged().Frame().Plane(plane) },
+			newWriter: func(*file, openFlags) writer { return planeWriter{panel: p, plane: plane} },
+		})
+	}
+	return files
+}
+
+func waveformFile(name string, p *device.Panel, mode panels.Mode) *file {
+	return &file{
+		name: name, content: text(func() string { return p.Waveform(mode) }),
+		newWriter: func(f *file, _ openFlags) writer {
+			return &waveformWriter{assembly: f.newAssembly(), panel: p, mode: mode}
+		},
+	}
+}
+
+func simulatorFiles(s *device.Simulator, glass codec.Geometry) []*file {
+	control := func(_ context.Context, line string) (effect, error) {
+		fields := words.Of(line)
+		return nothingStaged, s.Set(fields[0], strings.Join(fields[1:], " "))
+	}
+	return []*file{
+		{name: "glass.png", size: func() int { return glass.PNGSize(codec.Rotate0) }, content: func() []byte { return s.Glass().PNG(codec.Rotate0) }},
+		{name: "trace", content: s.Trace},
+		{name: "ctl", content: text(s.Settings), newWriter: lines(control)},
+	}
+}
+
+func text(get func() string) func() []byte { return func() []byte { return []byte(get()) } }
+
+func line(get func() string) func() []byte { return func() []byte { return []byte(get() + "\n") } }
+
+// value takes each line as a new value for a register.
+func value(set func(string) error) lineFunc {
+	return func(_ context.Context, line string) (effect, error) { return nothingStaged, set(words.Plain(line)) }
+}

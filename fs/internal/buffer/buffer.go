@@ -1,0 +1,159 @@
+// Package buffer holds what clients write, within a budget that they all share.
+package buffer
+
+import (
+	"cmp"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sys/unix"
+
+	"epdfs/codec/fault"
+)
+
+// The limits, in bytes.
+const (
+	MaxFile  = 64 << 20
+	MaxTotal = 128 << 20
+)
+
+const (
+	// Above largeSize a buffer is mapped outside Go's heap. It then grows without
+	// leaving copies behind, and goes back to the system the moment it is freed.
+	largeSize = 64 << 10
+	maxIsland = 1024
+)
+
+// A Budget counts the bytes in its buffers.
+type Budget struct{ used atomic.Int64 }
+
+// Free is what remains of the budget.
+func (b *Budget) Free() int64 { return max(MaxTotal-b.used.Load(), 0) }
+
+// New returns an empty buffer, which must be emptied again with Truncate.
+func (b *Budget) New() *Buffer { return &Buffer{budget: b} }
+
+// A Buffer is a file in memory that may be written in any order.
+type Buffer struct {
+	budget  *Budget
+	data    []byte
+	mapped  bool
+	solid   int    // the length up to the first gap
+	islands []span // what is written beyond it, in order
+}
+
+type span struct{ start, end int }
+
+// Bytes returns the content, with zeros in the gaps. It is valid until the next change.
+func (b *Buffer) Bytes() []byte { return b.data }
+
+// Solid returns the content up to the first gap. It is valid until the next change.
+func (b *Buffer) Solid() []byte { return b.data[:b.solid] }
+
+// CloseGaps takes the gaps for the holes of a sparse file.
+func (b *Buffer) CloseGaps() { b.solid, b.islands = len(b.data), nil }
+
+// CheckSize refuses a file that is over the limit.
+func CheckSize(size int64) error {
+	if size < 0 || size > MaxFile {
+		return fault.TooLarge.Errorf("the file is over the limit of %d MiB: make it smaller first", MaxFile>>20)
+	}
+	return nil
+}
+
+// WriteAt stores data at an offset.
+func (b *Buffer) WriteAt(data []byte, offset int64) error {
+	end := offset + int64(len(data))
+	if err := b.grow(end); err != nil {
+		return err
+	}
+	if len(b.islands) >= maxIsland {
+		return fault.TooLarge.Errorf("the file is being written in over %d separate pieces: write it in order", maxIsland)
+	}
+	copy(b.data[offset:], data)
+	written := span{int(offset), int(end)}
+	i, _ := slices.BinarySearchFunc(b.islands, written.start, func(s span, start int) int { return cmp.Compare(s.start, start) })
+	if i > 0 && b.islands[i-1].end >= written.start {
+		b.islands[i-1].end = max(b.islands[i-1].end, written.end)
+	} else {
+		b.islands = slices.Insert(b.islands, i, written)
+	}
+	for len(b.islands) > 0 && b.islands[0].start <= b.solid {
+		b.solid = max(b.solid, b.islands[0].end)
+		b.islands = slices.Delete(b.islands, 0, 1)
+	}
+	return nil
+}
+
+// Truncate sets the size. What it adds is a gap.
+func (b *Buffer) Truncate(size int64) error {
+	if size > int64(len(b.data)) {
+		return b.grow(size)
+	}
+	b.budget.used.Add(size - int64(len(b.data)))
+	b.solid, b.islands = min(b.solid, int(size)), nil
+	if size > 0 {
+		b.dropTail(int(size))
+		return nil
+	}
+	old, mapped := b.data[:cap(b.data)], b.mapped
+	b.data, b.mapped = nil, false
+	if mapped {
+		return unix.Munmap(old)
+	}
+	return nil
+}
+
+// Empty frees the buffer.
+func (b *Buffer) Empty() { _ = b.Truncate(0) } // unmapping fails only for what was not mapped
+
+// dropTail leaves zeros after size, and gives whole pages of them back.
+func (b *Buffer) dropTail(size int) {
+	page := unix.Getpagesize()
+	if boundary := (size + page - 1) / page * page; b.mapped && boundary < len(b.data) &&
+		unix.Madvise(b.data[boundary:], unix.MADV_DONTNEED) == nil {
+		b.data = b.data[:boundary]
+	}
+	clear(b.data[size:])
+	b.data = b.data[:size]
+}
+
+func (b *Buffer) grow(size int64) error {
+	if err := CheckSize(size); err != nil {
+		return err
+	}
+	more := size - int64(len(b.data))
+	if more <= 0 {
+		return nil
+	}
+	if b.budget.used.Add(more) > MaxTotal {
+		b.budget.used.Add(-more)
+		return fault.TooLarge.Errorf("open files and scratch files together are over the limit of %d MiB: close or remove some", MaxTotal>>20)
+	}
+	if int(size) > cap(b.data) {
+		if err := b.reserve(int(min(max(size, 2*int64(cap(b.data))), MaxFile))); err != nil {
+			b.budget.used.Add(-more)
+			return fault.TooLarge.Errorf("there is no memory for the file: %w", err)
+		}
+	}
+	b.data = b.data[:size]
+	return nil
+}
+
+func (b *Buffer) reserve(capacity int) (err error) {
+	var room []byte
+	switch {
+	case b.mapped:
+		room, err = unix.Mremap(b.data[:cap(b.data)], capacity, unix.MREMAP_MAYMOVE)
+	case capacity > largeSize:
+		room, err = unix.Mmap(-1, 0, capacity, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
+		copy(room, b.data)
+	default:
+		room = make([]byte, capacity)
+		copy(room, b.data)
+	}
+	if err == nil {
+		b.data, b.mapped = room[:len(b.data)], capacity > largeSize
+	}
+	return err
+}

@@ -1,0 +1,104 @@
+package fs
+
+import (
+	"context"
+	"strings"
+
+	"epdfs/codec"
+	"epdfs/codec/fault"
+	"epdfs/device"
+)
+
+func newTextWriter(f *file, flags openFlags) writer {
+	panel := f.directory.journal.panel
+	if flags.appends() {
+		return &appender{panel: panel}
+	}
+	return &textWriter{assembly: f.newAssembly(), panel: panel}
+}
+
+func checkIsText(text string) error {
+	if strings.ContainsRune(text, 0) {
+		return fault.Invalid.Errorf("this has NUL bytes, so it is not text: pictures go to image.png")
+	}
+	return nil
+}
+
+// A textWriter replaces the text. Since text has no end, each write stages all
+// so far, and a failure takes that back.
+type textWriter struct {
+	assembly
+	panel        *device.Panel
+	before, mine device.Draft
+}
+
+// longestEncoded is codec.MaxText in the widest encoding, with its byte-order mark.
+const longestEncoded = 2*codec.MaxText + 2
+
+func (w *textWriter) write(_ context.Context, data []byte, offset int64) (effect, error) {
+	if _, err := w.add(data, offset); err != nil {
+		return nothingStaged, w.undo(err)
+	}
+	return w.stage()
+}
+
+func (w *textWriter) stage() (effect, error) {
+	solid := w.content.Solid()
+	if len(solid) == 0 {
+		return nothingStaged, nil
+	}
+	text := codec.Transcode(solid[:min(len(solid), longestEncoded+2)])
+	if err := checkIsText(text); err != nil {
+		return nothingStaged, w.undo(err)
+	}
+	if current := w.panel.Staged(); current != w.mine {
+		w.before = current
+	}
+	mine, err := w.panel.StageText(text)
+	if err != nil {
+		return nothingStaged, w.undo(err)
+	}
+	w.mine = mine
+	return staged, nil
+}
+
+func (w *textWriter) undo(err error) error {
+	w.panel.Revert(w.mine, w.before)
+	return w.reject(err)
+}
+
+func (w *textWriter) finish(context.Context) (effect, error) {
+	if len(w.content.Solid()) < len(w.content.Bytes()) {
+		return nothingStaged, w.undo(fault.Invalid.Errorf("the text has a gap after byte %d: write it from the start, or append with >>", len(w.content.Solid())))
+	}
+	return nothingStaged, nil
+}
+
+func (w *textWriter) truncate(size int64) error {
+	cut, err := w.resize(size)
+	if cut && err == nil {
+		_, err = w.stage()
+	}
+	return err
+}
+
+// An appender adds to the text, whatever the offsets.
+type appender struct {
+	panel      *device.Panel
+	transcoder codec.Transcoder
+	guess      string // what it has shown for the start of a character
+}
+
+func (w *appender) write(_ context.Context, data []byte, _ int64) (effect, error) {
+	text, guess := w.transcoder.Write(data), w.transcoder.Rest()
+	if err := checkIsText(text); err != nil {
+		return nothingStaged, err
+	}
+	err := w.panel.AppendText(w.guess, text+guess)
+	w.guess = guess
+	return staged, err
+}
+
+func (*appender) truncate(int64) error                   { return nil }
+func (*appender) finish(context.Context) (effect, error) { return nothingStaged, nil }
+func (*appender) release()                               {}

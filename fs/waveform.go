@@ -1,0 +1,67 @@
+package fs
+
+import (
+	"context"
+	"errors"
+
+	"epdfs/codec/fault"
+	"epdfs/device"
+	"epdfs/panels"
+)
+
+// maxWaveformFile has room for a C array with generous comments.
+const maxWaveformFile = 64 << 10
+
+// A waveformWriter applies a waveform in the write that completes it. A table
+// may turn out to be the start of something longer, so it can take that back.
+type waveformWriter struct {
+	assembly
+	panel   *device.Panel
+	mode    panels.Mode
+	start   int64
+	before  string // set while this handle's waveform is in force
+	pending error  // why what has come so far is not a waveform
+}
+
+func (w *waveformWriter) write(_ context.Context, data []byte, offset int64) (effect, error) {
+	if len(w.content.Bytes()) == 0 {
+		w.start = offset // >> means nothing here
+	}
+	w.takeBack()
+	if _, err := w.add(data, max(offset-w.start, 0)); err != nil {
+		return nothingStaged, err
+	}
+	if len(w.content.Bytes()) > maxWaveformFile {
+		return nothingStaged, w.reject(fault.TooLarge.Errorf("a waveform's file has at most %d KiB", maxWaveformFile>>10))
+	}
+	before := w.panel.Waveform(w.mode)
+	switch w.pending = w.panel.SetWaveform(w.mode, w.content.Solid()); {
+	case w.pending == nil:
+		w.before = before
+	case !errors.Is(w.pending, fault.Incomplete) && !mayBeCutShort(data):
+		return nothingStaged, w.reject(w.pending)
+	}
+	return nothingStaged, nil
+}
+
+func (w *waveformWriter) takeBack() {
+	if w.before != "" {
+		_ = w.panel.SetWaveform(w.mode, []byte(w.before)) // it was in force, so it is valid
+		w.before = ""
+	}
+}
+
+func (w *waveformWriter) finish(context.Context) (effect, error) {
+	if w.rejected != nil {
+		return nothingStaged, nil // the write has said so
+	}
+	return nothingStaged, w.pending
+}
+
+func (w *waveformWriter) truncate(size int64) error {
+	if size == 0 {
+		w.before, w.pending = "", nil
+	}
+	_, err := w.resize(size)
+	return err
+}
