@@ -36,7 +36,10 @@ func Separate(luma, redness *image.Gray) Tones {
 	// Red ink is lighter than black, so it takes more to be as dark.
 	const lumaOfRed = 77
 	for i, v := range redness.Pix {
-		if red := int(v); red != none {
+		// No true red is this bright, but a JPEG bleeds colour onto white.
+		red := min(int(v), 3*int(t.Ink[i]))
+		redness.Pix[i] = none
+		if red != none {
 			ink := min(max(int(t.Ink[i])+red*lumaOfRed/solid, red), solid)
 			t.Ink[i], redness.Pix[i], t.Red = uint8(ink), uint8(red*solid/ink), redness.Pix
 		}

@@ -43,12 +43,18 @@ func (p *tiffParser) scan(data []byte) (need, error) {
 	if p.directory, table = readDirectory(data); table != nothing {
 		return table, nil
 	}
+	if p.fields[tagWidth].count != 1 || p.fields[tagHeight].count != 1 {
+		return nothing, errors.New("its directory does not give one width and one height")
+	}
 	p.readLayout()
+	if values := (need{p.end, "the end of its directory"}); !values.metBy(data) {
+		if p.size.pixels() > memoryLimit { // too large whatever the values turn out to be
+			return nothing, p.afford()
+		}
+		return values, nil
+	}
 	if err := p.afford(); err != nil {
 		return nothing, err
-	}
-	if values := (need{p.end, "the end of its directory"}); !values.metBy(data) {
-		return values, nil
 	}
 	if err := p.checkLayout(); err != nil {
 		return nothing, err

@@ -47,7 +47,7 @@ func ratio(a, b image.Point) int { return max(1, (a.X+b.X/2)/b.X, (a.Y+b.Y/2)/b.
 
 // MaxTracedZoom is the greatest zoom at which pixels are read as parts of
 // strokes. Beyond it they are squares in their own right.
-const MaxTracedZoom = 4
+const MaxTracedZoom = 3
 
 func (p Picture) resample(source rows, v View) *image.Gray {
 	size := p.UprightSize()
