@@ -25,18 +25,16 @@ func (f face) advance(r rune) int {
 	return f.family.outlines().advance(r, f.height)
 }
 
-// render takes r from the first font that has it, and else makes it a box.
+// render makes a box of a character that the font lacks.
 func (f face) render(r rune) glyph {
+	draw := renderSmall
 	if !f.isBitmap() {
-		if g, ok := f.family.outlines().render(r, f.height); ok {
-			return g
-		}
+		draw = f.family.outlines().render
 	}
-	cell := image.Pt(f.advance(r), f.height)
-	if g, ok := renderBitmap(r, cell); ok {
+	if g, ok := draw(r, f.height); ok {
 		return g
 	}
-	return renderBox(cell)
+	return renderBox(image.Pt(f.advance(r), f.height))
 }
 
 // glyphCacheRuns bounds the cache to about 200 KiB.

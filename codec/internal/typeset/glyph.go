@@ -25,6 +25,14 @@ func trace(bounds image.Rectangle, inked func(x, y int) bool) glyph {
 	return g
 }
 
+// lowered moves g down, in place.
+func (g glyph) lowered(rows int) glyph {
+	for i := range g {
+		g[i].y += int16(rows)
+	}
+	return g
+}
+
 func (g glyph) draw(dst *image.Paletted, cell image.Point, ink uint8) {
 	for _, r := range g {
 		y := cell.Y + int(r.y)

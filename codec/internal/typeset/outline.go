@@ -78,12 +78,8 @@ func (o *outlines) render(r rune, height int) (glyph, bool) {
 	across := fitAxis(segments, horizontal, float64(o.advance(r, height))/float64(o.widths[r]), nib{scale, o.stem})
 	down := fitAxis(segments, vertical, math.Round(xHeight*scale+0.2)/xHeight, nib{scale, o.stem})
 
-	g := fill(segments, across, down)
-	baseline := int16(math.Round(float64(o.metrics.Ascent) * scale))
-	for i := range g {
-		g[i].y += baseline
-	}
-	return g, true
+	baseline := int(math.Round(float64(o.metrics.Ascent) * scale))
+	return fill(segments, across, down).lowered(baseline), true
 }
 
 // fill inks the pixels that an outline covers by about half or more.

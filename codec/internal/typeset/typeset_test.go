@@ -26,7 +26,7 @@ func TestSmallTextIsTheBitmapFont(t *testing.T) {
 		".....................",
 		".....................",
 		"#....#..#..#...#####.",
-		"#....#..#..#...#...#.",
+		"#....#.........#...#.",
 		"#....#.........#...#.",
 		"#....#..####...#...#.",
 		"######.#....#..#...#.",
@@ -145,7 +145,7 @@ func TestCommonCharactersHaveGlyphs(t *testing.T) {
 	for _, family := range []*family{prose, console} {
 		for _, height := range []int{MinHeight, bitmapHeight, minOutlineHeight, 40, MaxHeight} {
 			f := face{family, height}
-			for _, r := range "!.~°öÉßłș€£µΩж–…“→─█▃☀" {
+			for _, r := range "!.~°öÉßłș€£µΩж–…“→─█▄♥" {
 				if g := f.glyph(r); len(g) == 0 || slices.Equal(g, renderBox(image.Pt(f.advance(r), height))) {
 					t.Errorf("height %d: no glyph for %c", height, r)
 				}

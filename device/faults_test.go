@@ -1,0 +1,127 @@
+package device
+
+import (
+	"errors"
+	"strings"
+	"syscall"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"epdfs/codec/fault"
+	"epdfs/device/internal/bus"
+	"epdfs/device/internal/sim"
+	"epdfs/panels"
+)
+
+func TestFaultsAreReportedAndOutlived(t *testing.T) {
+	for name, levels := range map[string][2]string{"2in9": {"high", "low"}, "2in13_v4": {"high", "low"}, "7in5_v2": {"low", "high"}} {
+		for _, c := range []struct {
+			fault sim.Fault
+			kind  fault.Kind
+			says  []string
+		}{
+			{sim.Stuck, fault.TimedOut, []string{"BUSY (GPIO24) stayed " + levels[0] + " for 5s during the", "and not a "}},
+			{sim.Unplugged, fault.Hardware, []string{"stayed " + levels[1] + " when the full refresh began", "cable", "and not a "}},
+			{sim.BusError, fault.Hardware, []string{"the bus failed while sending command"}},
+		} {
+			withPanel(t, name+",timeout=5s", func(f *fixture) {
+				f.shows(Auto, panels.Full)
+				f.nudge()
+				f.shows(Auto, panels.Partial)
+				f.nudge()
+				f.far.SetFault(c.fault, true)
+				began, err := time.Now(), f.Refresh(f.t.Context(), Auto)
+				for _, words := range c.says {
+					if !errors.Is(err, c.kind) || !strings.Contains(err.Error(), words) {
+						f.t.Errorf("%s gives %v; want %v saying %q", c.fault, err, c.kind, words)
+					}
+				}
+				if took := time.Since(began); took > 11*time.Second || f.far.Report().AnalogOn {
+					f.t.Errorf("%s took %v, and left %+v", c.fault, took, f.far.Report())
+				}
+				f.statusIs("state", "failed")
+				f.statusIs("dirty", "yes")
+				f.far.SetFault(c.fault, false)
+				f.shows(Auto, panels.Full)
+				f.statusIs("state", "idle")
+			})
+		}
+	}
+}
+
+// A failingBus fails some transfers, after letting others through.
+type failingBus struct {
+	bus.Bus
+	spare, fail int
+	arrives     bool // the first failed transfer reaches the panel all the same
+}
+
+func (b *failingBus) Write(dc bus.Level, data []byte) error {
+	if b.spare--; b.spare >= 0 || b.fail == 0 {
+		return b.Bus.Write(dc, data)
+	}
+	if b.fail--; b.arrives && b.spare == -1 {
+		_ = b.Bus.Write(dc, data)
+	}
+	return syscall.EIO
+}
+
+func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
+	const forGood = 1 << 30
+	for _, name := range []string{"2in13", "1in54_v2", "2in13b_v4", "7in5_v2"} {
+		for _, mode := range []panels.Mode{panels.Full, panels.Partial} {
+			t.Run(name+" "+string(mode), func(t *testing.T) {
+				t.Parallel()
+				synctest.Test(t, func(t *testing.T) {
+					wires := &failingBus{}
+					f := newFixture(t, name+",fullevery=0", rigging{wrap: func(b bus.Bus) bus.Bus { wires.Bus = b; return wires }})
+					f.shows(Auto, panels.Full)
+					// breakAt reports whether the refresh had as many transfers.
+					breakAt := func(transfer, failures int) bool {
+						if mode == panels.Full {
+							f.must(f.Sleep(t.Context()))
+						}
+						f.nudge()
+						wires.spare, wires.fail, wires.arrives = transfer, failures, failures == 1
+						err := f.Refresh(t.Context(), mode)
+						reached := wires.spare < 0
+						wires.fail = 0
+						if reached && failures == forGood {
+							if !errors.Is(err, fault.Hardware) || f.far.Report().AnalogOn {
+								t.Fatalf("transfer %d: %v, %+v", transfer, err, f.far.Report())
+							}
+							err = f.Refresh(t.Context(), Auto)
+						}
+						f.must(err) // a single failure is mended by the second try
+						f.glassIs(f.Staged().frame)
+						return reached
+					}
+					transfers := 0
+					for breakAt(transfers, forGood) && breakAt(transfers, 1) {
+						transfers++
+					}
+					if transfers < 6 {
+						t.Errorf("only %d transfers were tried", transfers)
+					}
+				})
+			})
+		}
+	}
+}
+
+func TestDoctorHearsOnlyAPanelThatIsThere(t *testing.T) {
+	for _, name := range []string{"2in13", "7in5_v2"} {
+		for injected, want := range map[sim.Fault]error{"": nil, sim.Unplugged: fault.Hardware, sim.Stuck: fault.TimedOut} {
+			withPanel(t, name, func(f *fixture) {
+				if injected != "" {
+					f.far.SetFault(injected, true)
+				}
+				if err := f.do(f.t.Context(), &job{run: f.controller.listen}); !errors.Is(err, want) {
+					f.t.Errorf("%q gives %v; want %v", injected, err, want)
+				}
+				f.refreshesAre(0)
+			})
+		}
+	}
+}

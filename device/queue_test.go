@@ -1,0 +1,115 @@
+package device
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"testing"
+	"time"
+
+	"epdfs/codec/fault"
+	"epdfs/device/internal/sim"
+	"epdfs/panels"
+)
+
+func TestQueuedRefreshesMergeAndShowTheirSnapshot(t *testing.T) {
+	withPanel(t, "2in13_v4", func(f *fixture) {
+		f.must(f.Queue(Auto))
+		f.statusIs("state", "refreshing")
+		pass(time.Second)
+		for _, mode := range []panels.Mode{Auto, panels.Fast, panels.Partial} {
+			f.nudge()
+			f.must(f.Queue(mode))
+		}
+		asked := f.Staged().frame
+		f.scribble()
+		f.must(f.Wait(f.t.Context()))
+		f.refreshesAre(2)
+		f.glassIs(asked)
+		f.statusIs("last", "fast")
+		f.statusIs("dirty", "yes")
+	})
+}
+
+func TestEarlyRefreshesWaitForTheInterval(t *testing.T) {
+	withPanel(t, "1in54_v2,interval=3m", func(f *fixture) {
+		f.shows(Auto, panels.Full)
+		for range 17 {
+			f.nudge()
+			f.must(f.Queue(Auto))
+			pass(10 * time.Second)
+		}
+		f.refreshesAre(1)
+		f.statusIs("state", "asleep")
+		f.statusIs("queued", "yes")
+		pass(11 * time.Second)
+		f.refreshesAre(2)
+		f.glassIs(f.Staged().frame)
+	})
+}
+
+func TestWaitCarriesTheErrorOnce(t *testing.T) {
+	withPanel(t, "2in9", func(f *fixture) {
+		f.far.SetFault(sim.Stuck, true)
+		f.must(f.Queue(Auto))
+		pass(time.Hour)
+		if err := f.Wait(f.t.Context()); !errors.Is(err, fault.TimedOut) {
+			f.t.Errorf("got %v", err)
+		}
+		f.must(f.Wait(f.t.Context()))
+	})
+}
+
+func TestCloseFinishesWhatWasAskedFor(t *testing.T) {
+	withPanel(t, "2in13b_v4", func(f *fixture) {
+		f.must(f.Queue(Auto))
+		pass(time.Second)
+		f.scribble()
+		f.must(f.Queue(Auto))
+		f.must(f.Close())
+		f.glassIs(f.Staged().frame)
+		if err := f.Queue(Auto); !errors.Is(err, fault.Gone) {
+			f.t.Errorf("after Close: %v", err)
+		}
+	})
+}
+
+func TestEveryFollowerGetsEveryChange(t *testing.T) {
+	withPanel(t, "2in9", func(f *fixture) {
+		followers := []*Follower{f.Follow(), f.Follow()}
+		f.shows(Auto, panels.Full)
+		f.shows(Auto, panels.Full) // nothing to do, and nothing to tell
+		f.far.SetFault(sim.BusError, true)
+		_ = f.Refresh(f.t.Context(), panels.Full)
+		f.far.SetFault(sim.BusError, false)
+		f.shows(Auto, panels.Full)
+		f.must(f.Close())
+		for _, follower := range followers {
+			got, _ := follower.Next(f.t.Context())
+			if want := "[refreshing idle refreshing failed refreshing idle asleep]"; fmt.Sprint(got) != want {
+				f.t.Errorf("got %v; want %s", got, want)
+			}
+			if _, err := follower.Next(f.t.Context()); !errors.Is(err, io.EOF) {
+				f.t.Errorf("at the end: %v", err)
+			}
+		}
+	})
+}
+
+func TestAFollowerThatNeverReadsLosesOnlyTheOldest(t *testing.T) {
+	withPanel(t, "2in9", func(f *fixture) {
+		follower := f.Follow()
+		for range 2100 {
+			f.must(f.Wake(f.t.Context()))
+			f.must(f.Sleep(f.t.Context()))
+		}
+		f.must(f.Close())
+		var all []State
+		for states, err := follower.Next(f.t.Context()); err == nil; states, err = follower.Next(f.t.Context()) {
+			all = append(all, states...)
+		}
+		if len(all) != 4096 || all[0] != Idle || all[4095] != Asleep {
+			f.t.Errorf("%d changes, from %v", len(all), all[0])
+		}
+	})
+}

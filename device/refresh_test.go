@@ -1,0 +1,140 @@
+package device
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"epdfs/codec"
+	"epdfs/device/internal/sim"
+	"epdfs/panels"
+)
+
+func TestEveryModeOfEveryModel(t *testing.T) {
+	for _, model := range panels.All() {
+		for _, wiring := range []string{"", ",wire=3", ",read=on"} {
+			withPanel(t, model.Name+wiring, func(f *fixture) {
+				f.scribble()
+				f.shows(panels.Partial, panels.Full)
+				for _, mode := range append(model.Modes(), panels.Full) {
+					f.scribble()
+					f.shows(mode, mode)
+					for _, r := range model.Registers(mode) {
+						if got := f.far.Report().Last.Registers[byte(r.Op)]; !bytes.Equal(got, r.Data) {
+							f.t.Errorf("%s: register %v is %x; want %x", mode, r.Op, got, r.Data)
+						}
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestChooseMode(t *testing.T) {
+	all, _ := panels.Find("2in13_v4") // 30,500 pixels
+	red, _ := panels.Find("2in13b_v4")
+	for name, c := range map[string]struct {
+		change func(*circumstances)
+		want   panels.Mode
+	}{
+		"a small change":             {func(*circumstances) {}, panels.Partial},
+		"just under a fifth":         {func(c *circumstances) { c.changed = 6099 }, panels.Partial},
+		"a fifth":                    {func(c *circumstances) { c.changed = 6100 }, panels.Full},
+		"a large change, on request": {func(c *circumstances) { c.changed, c.asked = 30500, panels.Partial }, panels.Partial},
+		"full, on request":           {func(c *circumstances) { c.asked = panels.Full }, panels.Full},
+		"fast":                       {func(c *circumstances) { c.asked = panels.Fast }, panels.Fast},
+		"fast, at 10 °C":             {func(c *circumstances) { c.asked, c.temperature = panels.Fast, new(codec.Celsius(10)) }, panels.Fast},
+		"fast, in the cold":          {func(c *circumstances) { c.asked, c.temperature = panels.Fast, new(codec.Celsius(5)) }, panels.Full},
+		"partial, in the cold":       {func(c *circumstances) { c.temperature = new(codec.Celsius(0)) }, panels.Partial},
+		"in frost":                   {func(c *circumstances) { c.temperature = new(codec.Celsius(-1)) }, panels.Full},
+		"in an oven":                 {func(c *circumstances) { c.temperature = new(codec.Celsius(41)) }, panels.Full},
+		"no such mode":               {func(c *circumstances) { c.model, c.asked = red, panels.Fast }, panels.Full},
+		"three colours":              {func(c *circumstances) { c.model = red }, panels.Full},
+		"after a start or an error":  {func(c *circumstances) { c.certain, c.asked = false, panels.Fast }, panels.Full},
+		"without the old frame":      {func(c *circumstances) { c.comparable = false }, panels.Full},
+		"a new border":               {func(c *circumstances) { c.newBorder = true }, panels.Full},
+		"the fifth partial":          {func(c *circumstances) { c.partials = 4 }, panels.Partial},
+		"the sixth":                  {func(c *circumstances) { c.partials, c.asked = 5, panels.Partial }, panels.Full},
+		"fullevery 0":                {func(c *circumstances) { c.partials, c.fullEvery = 999, 0 }, panels.Partial},
+	} {
+		given := circumstances{model: all, certain: true, comparable: true, changed: 100, fullEvery: 5}
+		if c.change(&given); chooseMode(given) != c.want {
+			t.Errorf("%s: got %s; want %s", name, chooseMode(given), c.want)
+		}
+	}
+}
+
+func TestOnlyChangedWindowsAreSent(t *testing.T) {
+	for _, name := range []string{"2in13", "2in9", "1in54_v2", "4in26", "7in5_v2", "2in13b_v4", "7in5b_v2"} {
+		withPanel(t, name, func(f *fixture) {
+			var before int
+			for range 3 {
+				before = f.far.Report().RAMBytes
+				f.scribbleAt(0, 2)
+				f.scribbleAt(f.model.Glass.PlaneSize()-2, 2)
+				f.must(f.Refresh(f.t.Context(), Auto))
+			}
+			f.glassIs(f.Staged().frame)
+			if sent := f.far.Report().RAMBytes - before; sent > 12 {
+				f.t.Errorf("%d bytes for two corners", sent)
+			}
+			f.must(f.Refresh(f.t.Context(), Auto))
+			f.refreshesAre(3)
+		})
+	}
+}
+
+func TestFirstRefreshAfterSleep(t *testing.T) {
+	for name, want := range map[string]panels.Mode{"2in13": panels.Full, "2in9": panels.Full, "1in54_v2": panels.Partial, "7in5_v2": panels.Partial} {
+		withPanel(t, name, func(f *fixture) {
+			f.shows(Auto, panels.Full)
+			time.Sleep(time.Minute)
+			f.statusIs("state", "asleep")
+			f.nudge()
+			f.shows(Auto, want)
+		})
+	}
+}
+
+func TestTheGlassAlwaysEqualsTheFrame(t *testing.T) {
+	for _, name := range []string{"2in13", "2in9,wire=3", "1in54_v2", "2in13_v2,read=on", "2in13_v4,read=on", "2in66", "2in9b_v4", "7in5_v2"} {
+		for _, banks := range []sim.Banks{sim.Swap, sim.Copy, sim.Keep} {
+			for _, keepRAM := range []bool{false, true} {
+				t.Run(fmt.Sprint(name, banks, keepRAM), func(t *testing.T) {
+					synctest.Test(t, func(t *testing.T) {
+						f := newFixture(t, name, rigging{sim: sim.Options{Banks: banks, KeepRAM: keepRAM}})
+						f.random = rand.New(rand.NewPCG(uint64(banks), uint64(len(t.Name()))))
+						randomWalk(f, 4_000_000/(f.model.Glass.Width*f.model.Glass.Height))
+					})
+				})
+			}
+		}
+	}
+}
+
+func randomWalk(f *fixture, refreshes int) {
+	ctx := f.t.Context()
+	pick := func(words ...string) string { return words[f.random.IntN(len(words))] }
+	steps := []func(){
+		f.nudge, f.nudge, f.nudge, f.nudge, f.nudge, f.nudge, f.scribble,
+		func() { f.must(f.Sleep(ctx)) },
+		func() { f.must(f.Wake(ctx)) },
+		func() { f.must(f.Reset(ctx)) },
+		func() { f.must(f.Queue(Auto)) },
+		func() { f.must(f.SetVCOM(pick("-1.5", "default"))) },
+		func() { f.must(f.SetTemperature(pick("15", "-5", "auto", "auto"))) },
+		func() { f.must(f.Set("border", pick("black", "default", "default"))) },
+		func() { f.SampleTemperature(ctx) },
+		func() { time.Sleep(time.Duration(f.random.IntN(7)) * time.Second) },
+	}
+	for range refreshes {
+		for range f.random.IntN(4) {
+			steps[f.random.IntN(len(steps))]()
+		}
+		f.must(f.Refresh(ctx, panels.Mode(pick("", "", "", "", "partial", "fast", "full"))))
+		f.glassIs(f.Staged().frame)
+	}
+}

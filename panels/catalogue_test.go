@@ -1,0 +1,124 @@
+package panels
+
+import (
+	"fmt"
+	"hash/crc32"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"epdfs/codec"
+)
+
+func TestEveryEntryIsConsistent(t *testing.T) {
+	var names []string
+	for _, m := range All() {
+		c, hasRed := m.Controller, m.Glass.Palette.Has(codec.Red)
+		for claim, holds := range map[string]bool{
+			"its name is unique":               !slices.Contains(names, m.Name),
+			"its name is in lower case":        m.Name == strings.ToLower(m.Name),
+			"it names its product":             m.Product != "",
+			"it has a full refresh":            m.Has(Full),
+			"three colours have no partial":    !hasRed || !m.Has(Partial),
+			"it works at room temperature":     m.Coldest < 20 && m.Hottest > 25,
+			"narrow glass selects its sources": (m.FirstSource == 8) == slices.Equal(m.Init.Get(0x21), fromSource8.Data),
+			"each ink has a border":            len(c.Borders[m.Glass.Palette]) > len(m.Glass.Palette.Inks()),
+			"only Solomon chips are read":      c.Family == Solomon || !c.Reads.Status,
+			"its rows can be addressed":        c.Family != Solomon || m.Glass.Height <= 1<<(8*c.Y.Bytes),
+		} {
+			if !holds {
+				t.Errorf("%s: it is not true that %s", m.Name, claim)
+			}
+		}
+		names = append(names, m.Name)
+
+		for mode, program := range m.Programs {
+			registers := m.Registers(mode)
+			if program.Takes <= 0 || program.Takes > m.Programs[Full].Takes {
+				t.Errorf("%s %s takes %v", m.Name, mode, program.Takes)
+			}
+			if vcom := registers.Get(c.VCOM.Op); vcom != nil && !c.VCOM.Defines(vcom[0]) {
+				t.Errorf("%s %s has the undefined VCOM %x", m.Name, mode, vcom)
+			}
+			if text := c.LUT.Text(registers); text != "" {
+				if _, err := c.LUT.Parse([]byte(text), c.VCOM); err != nil {
+					t.Errorf("%s %s: its own waveform is refused: %v", m.Name, mode, err)
+				}
+			}
+		}
+	}
+}
+
+// The checksums are of what Waveshare's library sends, so no byte changes by accident.
+func TestWaveformsAreTheVendors(t *testing.T) {
+	want := map[string]uint32{
+		"1in54 full": 0x6e472808, "1in54 partial": 0xb5c73367, "2in9 full": 0x37a39ef6, "2in9 partial": 0xb5c73367,
+		"2in13 full": 0xee80f7e8, "2in13 partial": 0x9f9514db, "1in54_v2 full": 0x2ea1cbec, "1in54_v2 partial": 0x1ebb3bf4,
+		"2in13_v2 full": 0x63fe2697, "2in13_v2 partial": 0x2dff18fb, "2in13_v3 full": 0x1472439d, "2in13_v3 partial": 0x53c4d653,
+		"2in66 partial": 0x13cf9ab1, "2in9_v2 full": 0x332f8f17, "2in9_v2 fast": 0x88ac2c98, "2in9_v2 partial": 0x3eb9d86c,
+	}
+	for _, m := range All() {
+		for mode := range m.Programs {
+			name := fmt.Sprint(m.Name, " ", mode)
+			if got := crc32.ChecksumIEEE(m.Registers(mode).Get(codec.OpLUT)); got != want[name] {
+				t.Errorf("%s has the checksum %#08x; want %#08x", name, got, want[name])
+			}
+		}
+	}
+}
+
+func TestWaveformsLastAsMeasured(t *testing.T) {
+	for name, want := range map[string][2]int{"2in13": {241, 16}, "2in9": {76, 20}, "1in54_v2": {74, 17}} {
+		m, _ := Find(name)
+		for i, mode := range []Mode{Full, Partial} {
+			if got := m.Controller.LUT.Frames(m.Registers(mode).Get(codec.OpLUT)); got != want[i] {
+				t.Errorf("%s %s lasts %d frames; want %d", name, mode, got, want[i])
+			}
+		}
+	}
+}
+
+func TestVCOMScalesMatchTheirSources(t *testing.T) {
+	for c, points := range map[*Controller]map[byte]codec.Millivolts{
+		il3895:  {0x0f: -200, 0x37: -1000, 0x50: -1500, 0x9b: -3000},
+		ssd1680: {0x08: -200, 0x36: -1350, 0x78: -3000},
+		ssd1677: {0xa0: -4000},
+		uc8179:  {0x1c: -1500, 0x26: -2000, 0x2c: -2300},
+	} {
+		for code, want := range points {
+			if got := c.VCOM.Volts(code); got != want || !c.VCOM.Defines(code) {
+				t.Errorf("%s: %#x is %v V; want %v", c.Name, code, got, want)
+			}
+		}
+	}
+}
+
+func TestFind(t *testing.T) {
+	for _, spelling := range []string{"2in13_v4", "2IN13_V4", "epd2in13_V4", "EPD_2in13_V4", "epd_2in13_V4_test.py"} {
+		if m, err := Find(spelling); err != nil || m.Name != "2in13_v4" {
+			t.Errorf("%s finds %v, %v", spelling, m, err)
+		}
+	}
+	for name, suggestion := range map[string]string{"2in13v4": "mean 2in13_v4", "7in5": "7in5_v2", "2in9_v3": "2in9_v2"} {
+		if _, err := Find(name); err == nil || !strings.Contains(err.Error(), suggestion) {
+			t.Errorf("%s gives %v; want %s", name, err, suggestion)
+		}
+	}
+}
+
+func TestTheListInTheDocsIsTrue(t *testing.T) {
+	page, err := os.ReadFile("../docs/panels.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	table := "|---|---|---|---|---|---|---|\n"
+	for _, m := range All() {
+		size := m.Glass.Canvas(m.Glass.Landscape())
+		table += fmt.Sprintf("| `%s` | %s | %dx%d | %s | %s | %s | %.0f to %.0f |\n", m.Name, m.Product, size.X, size.Y,
+			strings.Trim(fmt.Sprint(m.Glass.Palette.Inks()), "[]"), strings.Trim(fmt.Sprint(m.Modes()), "[]"), m.Controller.Name, m.Coldest, m.Hottest)
+	}
+	if !strings.Contains(string(page), table+"\n") {
+		t.Errorf("docs/panels.md should have this table:\n%s", table)
+	}
+}
