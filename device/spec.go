@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"periph.io/x/conn/v3/physic"
 
@@ -30,6 +31,7 @@ type Spec struct {
 
 const (
 	usualClock, slowestClock = 10 * physic.MegaHertz, 10 * physic.KiloHertz
+	longestName              = 48
 	slowest, fastest         = 0.01, 1e6
 )
 
@@ -62,7 +64,7 @@ var wiringKeys = map[string]func(s *Spec, value string) error{
 var (
 	spacedEquals = regexp.MustCompile(` ?= ?`)
 	decimalComma = regexp.MustCompile(`(=-?\d+),(\d)`) // no key starts with a digit
-	validName    = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]{0,47}$`)
+	validName    = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]*$`)
 )
 
 // ParseSpec reads a model and its keys, separated by commas or spaces. With
@@ -129,8 +131,9 @@ func (s *Spec) complete() error {
 }
 
 func (s *Spec) setName(name string) error {
-	if !validName.MatchString(name) || name == "ctl" {
-		return fault.Invalid.Errorf("%.64q cannot name a panel: use up to 48 letters, digits, _ . and -, starting with a letter or digit, and not ctl", name)
+	if !validName.MatchString(name) || utf8.RuneCountInString(name) > longestName || name == "ctl" {
+		return fault.Invalid.Errorf("%.64q cannot name a panel: use up to %d letters, digits, _ . and -, starting with a letter or digit, and not ctl",
+			name, longestName)
 	}
 	s.name = name
 	return nil
