@@ -19,6 +19,7 @@ import (
 type driver interface {
 	Reset()
 	Refresh(setup chip.Setup, shown, next *codec.Frame)
+	Settle()
 	Discharge()
 	Sleep()
 	Stir()
@@ -138,6 +139,8 @@ func (c *controller) wake(init codec.Registers) error {
 	}
 	return c.use(func() {})
 }
+
+func (c *controller) settle() error { return c.talk(c.driver.Settle) }
 
 func (c *controller) discharge() error { return c.talk(c.driver.Discharge) }
 

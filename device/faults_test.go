@@ -83,17 +83,28 @@ func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
 							f.must(f.Sleep(t.Context()))
 						}
 						f.nudge()
+						synctest.Wait()
 						wires.spare, wires.fail, wires.arrives = transfer, failures, failures == 1
 						err := f.Refresh(t.Context(), mode)
+						pass(time.Second) // the last transfers come after the answer
 						reached := wires.spare < 0
 						wires.fail = 0
 						if reached && failures == forGood {
-							if !errors.Is(err, fault.Hardware) || f.far.Report().AnalogOn {
+							if f.statusIs("state", "failed"); err == nil {
+								f.glassIs(f.Staged().frame)
+							} else if !errors.Is(err, fault.Hardware) {
+								t.Fatalf("transfer %d: %v", transfer, err)
+							}
+							if f.far.Report().AnalogOn {
 								t.Fatalf("transfer %d: %v, %+v", transfer, err, f.far.Report())
 							}
 							err = f.Refresh(t.Context(), Auto)
 						}
 						f.must(err) // a single failure is mended by the second try
+						f.glassIs(f.Staged().frame)
+						f.must(f.Refresh(t.Context(), Auto))
+						f.nudge() // which shows whether the banks are right again
+						f.must(f.Refresh(t.Context(), Auto))
 						f.glassIs(f.Staged().frame)
 						return reached
 					}

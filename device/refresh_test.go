@@ -72,11 +72,13 @@ func TestOnlyChangedWindowsAreSent(t *testing.T) {
 		withPanel(t, name, func(f *fixture) {
 			var before int
 			for range 3 {
+				synctest.Wait()
 				before = f.far.Report().RAMBytes
 				f.scribbleAt(0, 2)
 				f.scribbleAt(f.model.Glass.PlaneSize()-2, 2)
 				f.must(f.Refresh(f.t.Context(), Auto))
 			}
+			synctest.Wait()
 			f.glassIs(f.Staged().frame)
 			if sent := f.far.Report().RAMBytes - before; sent > 12 {
 				f.t.Errorf("%d bytes for two corners", sent)

@@ -57,6 +57,9 @@ func (p *Panel) agenda() (tasks []task, closed bool) {
 	} else if at, wanted := p.maintenanceAt(); wanted {
 		tasks = append(tasks, task{at, p.queueMaintenance})
 	}
+	if len(c.held.Unsettled) > 0 { // at once, but not on the time of the client who refreshed
+		tasks = append(tasks, task{time.Time{}, func() { p.chore(c.settle) }})
+	}
 	if c.held.Charged {
 		tasks = append(tasks, task{p.queue.lastRefresh.Add(linger), func() { p.chore(c.discharge) }})
 	}

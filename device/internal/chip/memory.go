@@ -24,6 +24,10 @@ type Memory struct {
 	Awake   bool
 	Charged bool         // the high voltage is on
 	RAM     *codec.Frame // what both banks hold, or nil
+	// Unsettled is where they may not hold it yet. After a refresh, modules swap
+	// their banks, copy one to the other, or do neither. Writing the changes to
+	// both again makes all three end alike.
+	Unsettled []Window
 	// registers has every register changed since the reset; nil is a value
 	// that the controller chose itself.
 	registers map[codec.Opcode][]byte

@@ -79,6 +79,7 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
 	if !d.held.Suits(p.early, p.harmless...) {
 		d.Reset()
 	}
+	d.Settle()
 	d.held.Write(d.link, p.early...)
 	if p.load != 0 {
 		d.load(p.load)
@@ -102,10 +103,14 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
 	d.link.Drive("the "+string(setup.Mode)+" refresh", setup.Takes, opActivate)
 	d.note(p.show)
 
-	// Modules swap their banks now, or copy one to the other, or do neither.
-	// Writing the changes to both makes all three end alike.
-	if oneBank || setup.Mode == panels.Partial {
-		d.write(windows, d.banks(next)...)
-	}
 	d.held.RAM = next
+	if oneBank || setup.Mode == panels.Partial {
+		d.held.Unsettled = windows
+	}
+}
+
+// Settle brings the banks in line with the glass after a refresh.
+func (d *Driver) Settle() {
+	d.write(d.held.Unsettled, d.banks(d.held.RAM)...)
+	d.held.Unsettled = nil
 }

@@ -98,6 +98,7 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
 	if !d.held.Suits(wanted, opWindow) {
 		d.Reset()
 	}
+	d.Settle()
 	d.held.Write(d.link, wanted...)
 
 	windows := chip.Changes(d.held.RAM, next)
@@ -113,12 +114,18 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
 
 	d.charge()
 	d.link.Drive("the "+string(setup.Mode)+" refresh", setup.Takes, opRefresh)
+	d.held.RAM = next
 	if setup.Mode == panels.Partial {
-		d.write(windows, next, next) // whatever the controller did with its banks
+		d.held.Unsettled = windows
 	} else {
 		d.Discharge()
 	}
-	d.held.RAM = next
+}
+
+// Settle brings the banks in line with the glass after a refresh.
+func (d *Driver) Settle() {
+	d.write(d.held.Unsettled, d.held.RAM, d.held.RAM)
+	d.held.Unsettled = nil
 }
 
 // write fills windows of the new bank, and of the old one unless that frame is nil.
