@@ -82,7 +82,10 @@ func (h *handle) Read(ctx context.Context, dest []byte, offset int64) (fuse.Read
 	if !isOwn {
 		n, err = h.reader.read(ctx, dest, offset)
 	}
-	return fuse.ReadResultData(dest[:n]), errnoOf(err)
+	if err != nil { // go-fuse drops an errno that comes with a result
+		return nil, errnoOf(err)
+	}
+	return fuse.ReadResultData(dest[:n]), 0
 }
 
 // readBack lets a program such as libtiff read the file that it is writing.

@@ -2,7 +2,6 @@ package tests
 
 import (
 	"bufio"
-	"context"
 	"encoding/base64"
 	"encoding/json"
 	"io"
@@ -10,10 +9,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
-	"syscall"
 	"testing"
-	"time"
 )
 
 // A viewedPanel is an element of the viewer's events.
@@ -21,38 +19,18 @@ type viewedPanel struct{ Name, Status, Error, Shown, Staged string }
 
 // mountWithViewer starts a daemon on dir and returns its viewer's events.
 func mountWithViewer(t *testing.T, dir string) io.Reader {
-	binary := filepath.Join(t.TempDir(), "epdfs")
-	if output, err := exec.Command("go", "build", "-o", binary, "epdfs/cmd/epdfs").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
-	}
-	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
-	t.Cleanup(stop)
-	daemon := exec.CommandContext(ctx, binary, "mount", "-sim", "-http", ":0", dir, "2in13_v4,speed=100")
-	daemon.Cancel = func() error { return daemon.Process.Signal(syscall.SIGTERM) }
-	stderr, err := daemon.StderrPipe()
-	if err == nil {
-		err = daemon.Start()
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		stop()
-		if _ = daemon.Wait(); !daemon.ProcessState.Success() {
-			t.Errorf("stopped with a stream open: %v", daemon.ProcessState)
-		}
-	})
-
-	line, _ := bufio.NewReader(stderr).ReadString('\n')
-	url, ok := strings.CutPrefix(strings.TrimSpace(line), "epdfs: viewer at ")
-	if !ok || !strings.HasPrefix(url, "http://127.0.0.1:") {
-		t.Fatalf("the daemon says %q", line)
-	}
-	response, err := http.Get(url + "events")
-	if err != nil {
-		t.Fatal(err)
-	}
+	daemon := mountOn(t, dir, "-http", ":0", "2in13_v4,speed=100")
+	response, err := http.Get(viewerURL(t, daemon) + "events")
+	must(t, err)
 	return response.Body
+}
+
+func viewerURL(t *testing.T, p *process) string {
+	announcement := regexp.MustCompile(`viewer at (http://127\.0\.0\.1:\d+/)\n`)
+	if !eventually(func() bool { return announcement.MatchString(p.output.String()) }) {
+		t.Fatalf("no viewer: %s", &p.output)
+	}
+	return announcement.FindStringSubmatch(p.output.String())[1]
 }
 
 func TestViewerFollowsTheFiles(t *testing.T) {

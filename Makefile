@@ -1,0 +1,75 @@
+PREFIX ?= /usr/local
+SYSCONFDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),/etc,$(PREFIX)/etc)
+# The race detector needs a C compiler, and more address space than a Raspberry Pi has.
+RACE ?= $(if $(filter amd64-1,$(shell go env GOARCH)-$(shell go env CGO_ENABLED)),-race)
+
+VERSION := $(shell sed -n 's/^const version = "\(.*\)"/\1/p' cmd/epdfs/main.go)
+SOURCES := go.mod go.sum $(shell find cmd codec device fs panels -type f -not -name '*_test.go' -not -path '*/testdata/*')
+BUILD := CGO_ENABLED=0 go build -trimpath -ldflags='-s -w'
+PACKAGING := cmd/epdfs/packaging
+
+# Tools are built into bin/, and stay out of go.mod.
+LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+NFPM := github.com/goreleaser/nfpm/v2/cmd/nfpm@v2.45.2
+MD2MAN := github.com/cpuguy83/go-md2man/v2@v2.0.7
+tool = bin/tools/$(subst /,_,$(1))
+unit = sed 's|@BINDIR@|$(1)/bin|; s|@SYSCONFDIR@|$(2)|' $(PACKAGING)/epdfs.service
+
+.PHONY: all demo play test lint bench soak install uninstall dist clean
+.DELETE_ON_ERROR:
+
+all: bin/epdfs bin/epdfs.1
+
+bin/epdfs: $(SOURCES)
+	$(BUILD) -o $@ ./cmd/epdfs
+
+bin/epdfs.1: docs/epdfs.md $(call tool,$(MD2MAN))
+	(echo '% EPDFS 1 "" "epdfs $(VERSION)"'; sed '1d; s/^#//; s/\[\([^]]*\)\](\([a-z-]*\.md\))/\1 (\2)/g' $<) | $(call tool,$(MD2MAN)) > $@
+
+$(foreach module,$(LINT) $(NFPM) $(MD2MAN),$(call tool,$(module))):
+	GOBIN="$(CURDIR)/$@.d" go install $(subst _,/,$(@F))
+	mv $@.d/* $@ && rmdir $@.d
+
+demo play: bin/epdfs
+	@PATH="$(CURDIR)/bin:$$PATH" sh examples/try.sh $@
+
+test:
+	go test $(RACE) ./...
+
+lint: $(call tool,$(LINT))
+	$< run ./...
+
+bench:
+	go test -p 1 -run '^$$' -bench 'PNG|JPEG|Text|HostTime|Memory' ./codec ./device ./tests
+
+soak:
+	go test -run '^$$' -bench Soak -benchtime 1x -timeout 1h ./tests
+
+install: all
+	install -D -m 755 bin/epdfs "$(DESTDIR)$(PREFIX)/bin/epdfs"
+	install -D -m 644 bin/epdfs.1 "$(DESTDIR)$(PREFIX)/share/man/man1/epdfs.1"
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/epdfs" docs/*.md
+	install -D -m 644 $(PACKAGING)/sysusers.conf "$(DESTDIR)$(PREFIX)/lib/sysusers.d/epdfs.conf"
+	$(call unit,$(PREFIX),$(SYSCONFDIR)) | install -D -m 644 /dev/stdin "$(DESTDIR)$(PREFIX)/lib/systemd/system/epdfs.service"
+	test -e "$(DESTDIR)$(SYSCONFDIR)/epdfs.conf" || install -D -m 644 $(PACKAGING)/epdfs.conf "$(DESTDIR)$(SYSCONFDIR)/epdfs.conf"
+
+uninstall:
+	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/epdfs share/man/man1/epdfs.1 share/doc/epdfs lib/sysusers.d/epdfs.conf lib/systemd/system/epdfs.service
+
+dist: $(foreach arch,armhf arm64 amd64,dist/epdfs-$(arch) dist/epdfs_$(VERSION)_$(arch).deb)
+
+# ARMv6 runs on every Raspberry Pi, the first Zero included.
+dist/epdfs-%: $(SOURCES)
+	GOOS=linux GOARCH=$(subst armhf,arm,$*) GOARM=6 $(BUILD) -o $@ ./cmd/epdfs
+
+dist/epdfs_$(VERSION)_%.deb: dist/epdfs-% bin/epdfs.1.gz bin/epdfs.service $(wildcard docs/*.md) $(call tool,$(NFPM))
+	ARCH=$(subst armhf,arm6,$*) VERSION=$(VERSION) BINARY=$< $(call tool,$(NFPM)) package -f $(PACKAGING)/nfpm.yaml -p deb -t $@
+
+bin/epdfs.1.gz: bin/epdfs.1
+	gzip -9n < $< > $@
+
+bin/epdfs.service: $(PACKAGING)/epdfs.service
+	mkdir -p bin && $(call unit,/usr,/etc) > $@
+
+clean:
+	rm -rf bin dist

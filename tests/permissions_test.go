@@ -1,0 +1,72 @@
+package tests
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+)
+
+func TestPermissions(t *testing.T) {
+	if os.Geteuid() != 0 {
+		t.Skip("only root can act as other users")
+	}
+	home, err := os.MkdirTemp("", "epdfs")
+	must(t, err)
+	t.Cleanup(func() { must(t, os.RemoveAll(home)) })
+	must(t, os.Chmod(home, 0o755))
+	must(t, os.WriteFile(filepath.Join(home, "a.png"), []byte(read(t, "../examples/logo.png")), 0o644))
+	mountOn(t, filepath.Join(home, "private"), "2in9")
+	mountOn(t, filepath.Join(home, "shared"), "-group", "4242", "2in9,speed=100")
+
+	member, stranger := &syscall.Credential{Uid: 65534, Gid: 65534, Groups: []uint32{4242}}, &syscall.Credential{Uid: 65534, Gid: 65534}
+	for _, c := range []struct {
+		user    *syscall.Credential
+		script  string
+		allowed bool
+	}{
+		{member, "cp a.png shared/2in9/image.png && echo refresh > shared/2in9/ctl && cat shared/2in9/screen.png", true},
+		{member, "install a.png shared/2in9/image.png", true},
+		{member, "cd shared/2in9 && cp -p ../../a.png .a && mv .a image.png", true},
+		{member, "echo attach 2in13 > shared/ctl", false},
+		{member, "cat shared/ctl", false},
+		{member, "rm -f shared/ctl", false},
+		{member, "cat private/2in9/status", false},
+		{stranger, "cat shared/2in9/screen.png", false},
+		{stranger, "echo clear > shared/2in9/ctl", false},
+		{stranger, "cp a.png shared/2in9/image.png", false},
+	} {
+		shell := exec.Command("sh", "-c", c.script)
+		shell.Dir, shell.SysProcAttr = home, &syscall.SysProcAttr{Credential: c.user}
+		if output, err := shell.CombinedOutput(); (err == nil) != c.allowed {
+			t.Errorf("%s, in the groups %v: %v %.200s", c.script, c.user.Groups, err, output)
+		}
+	}
+}
+
+func TestOpenHandlesAreLimited(t *testing.T) {
+	dir := t.TempDir()
+	mountOn(t, dir, "2in9")
+	var open []*os.File
+	var err error
+	for err == nil && len(open) < 5000 {
+		var file *os.File
+		if file, err = os.Open(filepath.Join(dir, "2in9/event")); err == nil {
+			open = append(open, file)
+		}
+	}
+	for _, file := range open {
+		must(t, file.Close())
+	}
+	if errors.Is(err, syscall.EMFILE) {
+		t.Skip("this process may not open as many files")
+	}
+	if len(open) != 4096 || !errors.Is(err, syscall.EFBIG) {
+		t.Errorf("%d were opened, then: %v", len(open), err)
+	}
+	if !eventually(func() bool { _, err := os.ReadFile(filepath.Join(dir, "2in9/status")); return err == nil }) {
+		t.Error("closing them made no room")
+	}
+}
