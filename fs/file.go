@@ -35,6 +35,7 @@ type file struct {
 	sampled    atomic.Bool  // by an open that the kernel is about to repeat
 	creator    atomic.Pointer[caller.ID]
 	removals   removals
+	drafts     drafts
 }
 
 type openFlags uint32
@@ -75,7 +76,11 @@ func (f *file) describe(ctx context.Context, out *fuse.Attr) {
 		allowed |= mayWrite
 	}
 	f.directory.fill(out, allowed, f.directory.mount.shared() && !f.private)
-	out.Size = uint64(f.length())
+	size, isDrafting := f.drafts.lengthFor(caller.Thread(ctx))
+	if !isDrafting {
+		size = f.length()
+	}
+	out.Size = uint64(size)
 	// install and rsync set the mode of what they create, which only an owner may.
 	if creator := f.creator.Load(); creator != nil && *creator == caller.User(ctx) {
 		out.Uid = uint32(*creator)

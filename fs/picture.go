@@ -2,27 +2,30 @@ package fs
 
 import (
 	"context"
+	"sync"
 
 	"epdfs/codec"
 	"epdfs/device"
+	"epdfs/fs/internal/caller"
 )
 
 // A pictureWriter stages a picture in the write that completes it.
 type pictureWriter struct {
 	assembly
+	drafts  *drafts
 	panel   *device.Panel
 	scanner codec.PictureScanner
 	whole   bool // and staged: what follows is a trailer
 }
 
 func newPictureWriter(f *file, _ openFlags) writer {
-	return &pictureWriter{assembly: f.newAssembly(), panel: f.directory.journal.panel}
+	return &pictureWriter{assembly: f.newAssembly(), drafts: &f.drafts, panel: f.directory.journal.panel}
 }
 
 // longestHeader tells a writer that goes back to mend its header from one that starts a new picture.
 const longestHeader = 256
 
-func (w *pictureWriter) write(_ context.Context, data []byte, offset int64) (effect, error) {
+func (w *pictureWriter) write(ctx context.Context, data []byte, offset int64) (effect, error) {
 	if offset == 0 && w.whole && len(data) > longestHeader {
 		w.content.Empty()
 		w.rescan()
@@ -31,6 +34,7 @@ func (w *pictureWriter) write(_ context.Context, data []byte, offset int64) (eff
 	if err != nil {
 		return nothingStaged, err
 	}
+	w.drafts.note(w, draft{caller.Thread(ctx), len(w.content.Bytes())})
 	if rewrote {
 		w.rescan()
 	}
@@ -58,6 +62,7 @@ func (w *pictureWriter) stage() (effect, error) {
 
 // finish fails for an incomplete picture, but keeps it: another process may send the rest.
 func (w *pictureWriter) finish(context.Context) (effect, error) {
+	w.drafts.drop(w)
 	if w.whole || len(w.content.Bytes()) == 0 {
 		return nothingStaged, nil
 	}
@@ -79,16 +84,45 @@ func (w *pictureWriter) truncate(size int64) error {
 	return err
 }
 
-// A planeWriter writes straight into the staged frame, as into a frame buffer.
-type planeWriter struct {
-	panel *device.Panel
-	plane codec.Plane
+func (w *pictureWriter) release() {
+	w.drafts.drop(w)
+	w.assembly.release()
 }
 
-func (w planeWriter) write(_ context.Context, data []byte, offset int64) (effect, error) {
-	return staged, w.panel.Patch(w.plane, offset, data)
+// drafts are the pictures that are being written. To its writer, a file's size
+// must be what it has written: libtiff finds its place by seeking to the end.
+type drafts struct {
+	mu   sync.Mutex
+	open map[*pictureWriter]draft
 }
 
-func (planeWriter) truncate(int64) error                   { return nil }
-func (planeWriter) finish(context.Context) (effect, error) { return nothingStaged, nil }
-func (planeWriter) release()                               {}
+type draft struct {
+	thread caller.ID
+	length int
+}
+
+func (d *drafts) note(w *pictureWriter, latest draft) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.open == nil {
+		d.open = map[*pictureWriter]draft{}
+	}
+	d.open[w] = latest
+}
+
+func (d *drafts) drop(w *pictureWriter) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	delete(d.open, w)
+}
+
+func (d *drafts) lengthFor(thread caller.ID) (length int, found bool) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	for _, draft := range d.open {
+		if draft.thread == thread && thread != 0 { // 0 is anyone outside our PID namespace
+			return draft.length, true
+		}
+	}
+	return 0, false
+}

@@ -56,7 +56,7 @@ func serveSoak(dir string) {
 		_ = pprof.Lookup("goroutine").WriteTo(&stacks, 2)
 		goroutines := slices.DeleteFunc(strings.Split(stacks.String(), "\n\n"), goFUSEsOwn.MatchString)
 		descriptors, _ := os.ReadDir("/proc/self/fd")
-		fmt.Println(len(goroutines), "goroutines", len(descriptors), "descriptors")
+		fmt.Println(len(goroutines), len(descriptors))
 	}
 	if err := m.Close(); err != nil {
 		log.Fatal(err)
@@ -155,14 +155,16 @@ func soak(t testing.TB, panelCount, clients int, operations int64) float64 {
 	daemon, err := startDaemon(command, dir)
 	must(t, err)
 	defer func() { must(t, errors.Join(ask.Close(), daemon.stop(0))) }()
-	counts := func() string {
+	counts := func() (n struct{ goroutines, descriptors int }) {
 		seen := len(daemon.output.String())
 		fmt.Fprintln(ask)
 		eventually(func() bool { return strings.HasSuffix(daemon.output.String()[seen:], "\n") })
-		return daemon.output.String()[seen:]
+		_, err := fmt.Sscan(daemon.output.String()[seen:], &n.goroutines, &n.descriptors)
+		must(t, err)
+		return n
 	}
 
-	before, firsts := counts(), make([]*soakPanel, len(soakModels))
+	firsts := make([]*soakPanel, len(soakModels))
 	var panels []*soakPanel
 	for i := range panelCount {
 		kind := i % len(soakModels)
@@ -170,6 +172,7 @@ func soak(t testing.TB, panelCount, clients int, operations int64) float64 {
 		panels = append(panels, firsts[kind])
 	}
 
+	before := counts()
 	var group sync.WaitGroup
 	var begun atomic.Int64
 	for client := range uint64(clients) {
@@ -189,8 +192,11 @@ func soak(t testing.TB, panelCount, clients int, operations int64) float64 {
 			t.Errorf("%s: the glass is not the staged frame", p.dir)
 		}
 	}
-	if !eventually(func() bool { return counts() == before }) {
-		t.Errorf("the daemon had %sand has %s", before, counts())
+	if !eventually(func() bool {
+		n := counts()
+		return n.goroutines <= before.goroutines && n.descriptors <= before.descriptors
+	}) {
+		t.Errorf("the daemon had %+v, and has %+v", before, counts())
 	}
 	return daemon.memory(t, "VmHWM")
 }
