@@ -5,9 +5,11 @@ package codec
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	"math/bits"
 	"slices"
+	"strings"
 )
 
 // An Ink is a colour that glass can show.
@@ -35,6 +37,9 @@ const (
 func (p Palette) Inks() []Ink {
 	return [...][]Ink{BlackWhite: {Black, White}, BlackWhiteRed: {Black, White, Red}}[p]
 }
+
+// String names the inks, with spaces between them.
+func (p Palette) String() string { return strings.Trim(fmt.Sprintf("%v", p.Inks()), "[]") }
 
 // Has reports whether the glass can show ink.
 func (p Palette) Has(ink Ink) bool { return slices.Contains(p.Inks(), ink) }

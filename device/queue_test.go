@@ -86,7 +86,7 @@ func TestEveryFollowerGetsEveryChange(t *testing.T) {
 		f.must(f.Close())
 		for _, follower := range followers {
 			got, _ := follower.Next(f.t.Context())
-			if want := "[refreshing idle refreshing failed refreshing idle asleep]"; fmt.Sprint(got) != want {
+			if want := "[refreshing idle refreshing failed refreshing idle asleep]"; fmt.Sprintf("%v", got) != want {
 				f.t.Errorf("got %v; want %s", got, want)
 			}
 			if _, err := follower.Next(f.t.Context()); !errors.Is(err, io.EOF) {

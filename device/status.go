@@ -32,7 +32,7 @@ func (p *Panel) Status() string {
 		fmt.Sprint("size ", canvas.X, canvas.Y),
 		fmt.Sprint("native ", g.Width, g.Height),
 		fmt.Sprint("stride ", g.Stride()),
-		"inks " + strings.Trim(fmt.Sprint(g.Palette.Inks()), "[]"),
+		"inks " + g.Palette.String(),
 		"modes " + strings.Trim(fmt.Sprint(p.model.Modes()), "[]"),
 		"state " + p.state().String(),
 		"dirty " + yesNo(p.differsFromGlass(p.staged.frame)),

@@ -100,7 +100,7 @@ func (f *file) open(ctx context.Context, flags openFlags) (*handle, uint32, sysc
 		err = fault.TooLarge.Errorf("%d files are open already: close some", maxHandles)
 	}
 	if err != nil {
-		h.Release(ctx)
+		h.close()
 		return nil, 0, j.answer(f.name, err)
 	}
 	mode := uint32(fuse.FOPEN_DIRECT_IO)

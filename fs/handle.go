@@ -137,7 +137,7 @@ func (h *handle) showAppended() {
 	defer h.mu.Unlock()
 	h.scroll = nil
 	if p := h.journal().panel; h.unshown == staged && p.AutoRefresh() {
-		h.journal().answer(h.file.name, p.Queue(device.Auto))
+		_ = h.journal().answer(h.file.name, p.Queue(device.Auto)) // only the error file can tell
 	}
 }
 
@@ -169,6 +169,11 @@ func (h *handle) truncate(size int64) error {
 }
 
 func (h *handle) Release(context.Context) syscall.Errno {
+	h.close()
+	return 0
+}
+
+func (h *handle) close() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.reader != nil {
@@ -179,7 +184,6 @@ func (h *handle) Release(context.Context) syscall.Errno {
 	}
 	h.file.directory.mount.handles.Add(-1)
 	tidy().Reset(tidyAfter)
-	return 0
 }
 
 // tidy hands memory back to the system once clients have been quiet for

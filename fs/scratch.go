@@ -181,7 +181,7 @@ func (s *scratch) pourInto(ctx context.Context, target *file) syscall.Errno {
 	if errno != 0 {
 		return errno
 	}
-	defer h.Release(ctx)
+	defer h.close()
 	piece := make([]byte, 128<<10)
 	for offset := int64(0); ; {
 		n, err := s.read(ctx, piece, offset)

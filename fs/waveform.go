@@ -35,11 +35,13 @@ func (w *waveformWriter) write(_ context.Context, data []byte, offset int64) (ef
 		return nothingStaged, w.reject(fault.TooLarge.Errorf("a waveform's file has at most %d KiB", maxWaveformFile>>10))
 	}
 	before := w.panel.Waveform(w.mode)
-	switch w.pending = w.panel.SetWaveform(w.mode, w.content.Solid()); {
-	case w.pending == nil:
+	switch err := w.panel.SetWaveform(w.mode, w.content.Solid()); {
+	case err == nil:
 		w.before = before
-	case !errors.Is(w.pending, fault.Incomplete) && !mayBeCutShort(data):
-		return nothingStaged, w.reject(w.pending)
+	case errors.Is(err, fault.Incomplete) || mayBeCutShort(data):
+		w.pending = err
+	default:
+		return nothingStaged, w.reject(err)
 	}
 	return nothingStaged, nil
 }
@@ -47,14 +49,11 @@ func (w *waveformWriter) write(_ context.Context, data []byte, offset int64) (ef
 func (w *waveformWriter) takeBack() {
 	if w.before != "" {
 		_ = w.panel.SetWaveform(w.mode, []byte(w.before)) // it was in force, so it is valid
-		w.before = ""
 	}
+	w.before, w.pending = "", nil
 }
 
 func (w *waveformWriter) finish(context.Context) (effect, error) {
-	if w.rejected != nil {
-		return nothingStaged, nil // the write has said so
-	}
 	return nothingStaged, w.pending
 }
 

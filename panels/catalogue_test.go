@@ -116,7 +116,7 @@ func TestTheListInTheDocsIsTrue(t *testing.T) {
 	for _, m := range All() {
 		size := m.Glass.Canvas(m.Glass.Landscape())
 		table += fmt.Sprintf("| `%s` | %s | %dx%d | %s | %s | %s | %.0f to %.0f |\n", m.Name, m.Product, size.X, size.Y,
-			strings.Trim(fmt.Sprint(m.Glass.Palette.Inks()), "[]"), strings.Trim(fmt.Sprint(m.Modes()), "[]"), m.Controller.Name, m.Coldest, m.Hottest)
+			m.Glass.Palette, strings.Trim(fmt.Sprint(m.Modes()), "[]"), m.Controller.Name, m.Coldest, m.Hottest)
 	}
 	if !strings.Contains(string(page), table+"\n") {
 		t.Errorf("docs/panels.md should have this table:\n%s", table)

@@ -1,6 +1,10 @@
 package panels
 
-import "epdfs/codec"
+import (
+	"strings"
+
+	"epdfs/codec"
+)
 
 // Registers that Waveshare sends to many panels of the Solomon family.
 var (
@@ -17,9 +21,11 @@ func gates(rows uint16) codec.Register {
 	return codec.Register{Op: 0x01, Data: []byte{byte(last), byte(last >> 8), 0}}
 }
 
-// waveform joins an SSD168x table to the voltages that it was made for.
-func waveform(table codec.Register, endOption, gate, sources, vcom string) codec.Registers {
-	return codec.Registers{table, reg(0x3f, endOption), reg(0x03, gate), reg(0x04, sources), reg(0x2c, vcom)}
+// waveform joins an SSD168x table to the voltages that it was made for, which
+// are spelled as the vendor's tables end: end option, VGH, VSH1, VSH2, VSL, VCOM.
+func waveform(table codec.Register, trailer string) codec.Registers {
+	v := strings.Fields(trailer)
+	return codec.Registers{table, reg(0x3f, v[0]), reg(0x03, v[1]), reg(0x04, v[2]+v[3]+v[4]), reg(0x2c, v[5])}
 }
 
 // falseTemperature picks the short waveform that the factory files under a

@@ -8,8 +8,8 @@ var ssd1680Models = []*Model{
 		Glass: mono(122, 250), FirstSource: 8, Coldest: 0, Hottest: 40,
 		Init: codec.Registers{gates(250), whiteBorder, fromSource8, internalSensor},
 		Programs: map[Mode]Program{ // voltages: Waveshare
-			Full: {Takes: 2500 * ms, Registers: waveform(lut2in13V3Full, "22", "17", "41 00 32", "36")},
-			Partial: {Takes: 450 * ms, Registers: waveform(lut2in13V3Partial, "22", "17", "41 00 32", "36").
+			Full: {Takes: 2500 * ms, Registers: waveform(lut2in13V3Full, "22 17 41 00 32 36")},
+			Partial: {Takes: 450 * ms, Registers: waveform(lut2in13V3Partial, "22 17 41 00 32 36").
 				With(pingPong, restingBorder)},
 		},
 	},
@@ -47,9 +47,9 @@ var ssd1680Models = []*Model{
 		Glass: mono(128, 296), FirstSource: 8, Coldest: 0, Hottest: 40,
 		Init: codec.Registers{gates(296), fromSource8},
 		Programs: map[Mode]Program{ // voltages: Waveshare
-			Full: {Takes: 3000 * ms, Registers: waveform(lut2in9V2Full, "22", "17", "41 00 32", "36")},
-			Fast: {Takes: 1000 * ms, Registers: waveform(lut2in9V2Fast, "22", "17", "41 ae 32", "38").With(whiteBorder)},
-			Partial: {Takes: 500 * ms, Registers: waveform(lut2in9V2Partial, "22", "17", "41 b0 32", "36").
+			Full: {Takes: 3000 * ms, Registers: waveform(lut2in9V2Full, "22 17 41 00 32 36")},
+			Fast: {Takes: 1000 * ms, Registers: waveform(lut2in9V2Fast, "22 17 41 ae 32 38").With(whiteBorder)},
+			Partial: {Takes: 500 * ms, Registers: waveform(lut2in9V2Partial, "22 17 41 b0 32 36").
 				With(pingPong, restingBorder)},
 		},
 	},

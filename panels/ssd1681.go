@@ -10,8 +10,8 @@ var ssd1681Models = []*Model{
 		Glass: mono(200, 200), Coldest: 0, Hottest: 50,
 		Init: codec.Registers{gates(200), reg(0x3c, "01"), internalSensor}, // border: Waveshare
 		Programs: map[Mode]Program{ // voltages: Waveshare
-			Full: {Takes: 2510 * ms, Registers: waveform(lut1in54V2Full, "22", "17", "41 00 32", "20")},
-			Partial: {Takes: 460 * ms, Registers: waveform(lut1in54V2Partial, "02", "17", "41 b0 32", "28").
+			Full: {Takes: 2510 * ms, Registers: waveform(lut1in54V2Full, "22 17 41 00 32 20")},
+			Partial: {Takes: 460 * ms, Registers: waveform(lut1in54V2Partial, "02 17 41 b0 32 28").
 				With(pingPong, restingBorder)},
 		},
 	},

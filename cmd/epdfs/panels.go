@@ -18,12 +18,10 @@ func listPanels(args []string, out io.Writer) error {
 	for _, m := range panels.All() {
 		size := m.Glass.Canvas(m.Glass.Landscape())
 		fmt.Fprintf(table, "%s\t%dx%d\t%s\t%s\t%s\t%s\n",
-			m.Name, size.X, size.Y, commas(m.Glass.Palette.Inks()), commas(m.Modes()), m.Controller.Name, m.Product)
+			m.Name, size.X, size.Y, commas(m.Glass.Palette.String()), commas(fmt.Sprint(m.Modes())), m.Controller.Name, m.Product)
 	}
 	return table.Flush()
 }
 
 // commas keeps a list in one column, for awk.
-func commas[Item any](items []Item) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(items), "[]"), " ", ",")
-}
+var commas = strings.NewReplacer(" ", ",", "[", "", "]", "").Replace

@@ -3,6 +3,7 @@ package chip
 import (
 	"bytes"
 	"image"
+	"slices"
 
 	"epdfs/codec"
 )
@@ -76,9 +77,9 @@ func changedRuns(from, to *codec.Frame, y int) []Window {
 
 // absorb adds a window to others, joining it with any for which that pays.
 func absorb(windows []Window, w Window) []Window {
-	for i := len(windows) - 1; i >= 0; i-- {
-		if joined := (Window{w.Union(windows[i].Rectangle)}); joined.cost() <= w.cost()+windows[i].cost() {
-			return absorb(append(windows[:i], windows[i+1:]...), joined)
+	for i, other := range slices.Backward(windows) {
+		if joined := (Window{w.Union(other.Rectangle)}); joined.cost() <= w.cost()+other.cost() {
+			return absorb(slices.Delete(windows, i, i+1), joined)
 		}
 	}
 	return append(windows, w)

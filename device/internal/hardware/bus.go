@@ -121,7 +121,7 @@ func (b *Bus) Pause(d time.Duration) {
 func (b *Bus) Close() error {
 	err := b.SetPower(bus.Low)
 	if b.busyLine != nil {
-		b.busyLine.close()
+		b.releaseBusy()
 	}
 	for _, l := range []*line{b.dc, b.rst, b.power} {
 		if l != nil {

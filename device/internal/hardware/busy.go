@@ -58,7 +58,7 @@ func (b *busyLine) AwaitEdge(seen bus.Edges, timeout time.Duration) bus.Edges {
 	return bus.Edges(b.edges.Load())
 }
 
-func (b *busyLine) close() {
+func (b *busyLine) releaseBusy() {
 	// A wait that begins just after Halt undoes it, hence the loop.
 	for {
 		_ = b.line.Halt()
