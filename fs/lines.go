@@ -85,13 +85,9 @@ func (w *lineWriter) runLine(ctx context.Context, line string) (effect, error) {
 
 // runUnfinished keeps a line that more could mend, and the start of a comment.
 func (w *lineWriter) runUnfinished(ctx context.Context) (effect, error) {
-	rest := w.transcoder.Rest()
-	result, err := w.runLine(ctx, w.unfinished+rest)
+	result, err := w.runLine(ctx, w.unfinished)
 	if errors.Is(err, fault.Incomplete) {
 		return nothingStaged, err
-	}
-	if rest != "" {
-		w.transcoder = codec.Transcoder{}
 	}
 	if strings.Contains(w.unfinished, "#") {
 		w.unfinished = "#"
@@ -103,7 +99,16 @@ func (w *lineWriter) runUnfinished(ctx context.Context) (effect, error) {
 
 func (w *lineWriter) finish(ctx context.Context) (effect, error) {
 	w.lastCloser, w.halted = caller.Thread(ctx), nil
-	return w.runUnfinished(ctx)
+	rest := w.transcoder.Rest()
+	if rest != "" {
+		w.transcoder = codec.Transcoder{}
+	}
+	result, err := w.consume(ctx, w.unfinished+rest)
+	if err != nil {
+		return result, err
+	}
+	last, err := w.runUnfinished(ctx)
+	return result || last, err
 }
 
 func (*lineWriter) truncate(int64) error { return nil }

@@ -62,6 +62,7 @@ func TestWhenLinesRun(t *testing.T) {
 
 func FuzzLinesAByteAtATime(f *testing.F) {
 	f.Add("\ufeffClear black\r\n# ä\nrefresh")
+	f.Add("\x00\n\x00")
 	f.Add("\xff\xfer\x00e\x00\n\x00x\x00")
 	f.Fuzz(func(t *testing.T, input string) {
 		if len(input) > maxLine/4 {

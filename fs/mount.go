@@ -15,6 +15,7 @@ import (
 	"os"
 	"os/user"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -132,7 +133,7 @@ func (m *Mount) serve() error {
 	}
 	server, err := fusefs.Mount(m.path, &dirNode{directory: m.rootDirectory()}, options)
 	if err != nil {
-		return fmt.Errorf("cannot mount on %s: %w; you need to own the directory, or be root with the right to mount", m.path, err)
+		return fmt.Errorf("cannot mount on %s (%s): own the directory, or be root with the right to mount", m.path, strings.TrimSpace(err.Error()))
 	}
 	go func() {
 		server.Wait()
