@@ -54,6 +54,7 @@ type controller struct {
 	driver   driver
 	failed   bool // the latest sequence broke down
 	lastUsed time.Time
+	edges    bus.Edges // of BUSY, that sequences account for
 }
 
 func newController(spec Spec, wires bus.Bus, deadline func(time.Duration) time.Duration) *controller {
@@ -84,7 +85,9 @@ func isBreakdown(err error) bool {
 
 // talk runs a sequence and returns its first failure.
 func (c *controller) talk(sequence func()) error {
+	before := c.link.Edges()
 	sequence()
+	c.edges += c.link.Edges() - before
 	err := c.link.Err()
 	if c.failed = isBreakdown(err); !c.failed {
 		return err
@@ -126,10 +129,27 @@ func (c *controller) refresh(setup chip.Setup, shown, next *codec.Frame) error {
 	return c.use(func() { c.driver.Refresh(setup, shown, next) })
 }
 
+// resetIfDisturbed takes BUSY's moving of its own accord for a cable pulled and
+// put back, after which the controller holds nothing.
+func (c *controller) resetIfDisturbed() error {
+	seen := c.link.Edges()
+	disturbed := seen != c.edges && c.held.RAM != nil
+	if c.edges = seen; !disturbed {
+		return nil
+	}
+	c.held.Charged = false // the reset sees to that
+	return c.talk(c.driver.Reset)
+}
+
+// reset initialises the controller, and expects it to answer.
 func (c *controller) reset(init codec.Registers) error {
 	return c.use(func() {
+		before := c.link.Edges()
 		c.driver.Reset()
 		c.held.Write(&c.link, init...)
+		if c.link.Edges() == before { // not every chip is busy after a reset
+			c.driver.Stir()
+		}
 	})
 }
 

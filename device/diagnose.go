@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"iter"
 
-	"epdfs/codec/fault"
 	"epdfs/device/internal/hardware"
 )
 
@@ -23,7 +22,7 @@ func Diagnose(spec Spec) iter.Seq2[string, error] {
 		}
 		defer p.Close()
 		if yield("the pins and the port are free", nil) {
-			yield(fmt.Sprintf("BUSY (%v) answers a reset", spec.wiring.Busy), p.do(context.Background(), &job{run: p.controller.listen}))
+			yield(fmt.Sprintf("BUSY (%v) answers a reset", spec.wiring.Busy), p.Reset(context.Background()))
 		}
 	}
 }
@@ -37,19 +36,4 @@ func checkBoard(id hardware.Port, yield func(string, error) bool) (goOn bool) {
 	port, gpio := hardware.CheckPort(id), hardware.CheckGPIO()
 	return yield(id.Path()+" exists and you may use it", port) && yield("a GPIO chip exists and you may use it", gpio) &&
 		port == nil && gpio == nil
-}
-
-// listen resets the controller, and expects BUSY to move.
-func (c *controller) listen() error {
-	return c.use(func() {
-		before := c.link.Edges()
-		c.driver.Reset()
-		if c.link.Edges() == before { // not every chip is busy after a reset
-			c.held.Write(&c.link, c.model.Init...)
-			c.driver.Stir()
-		}
-		if c.link.Edges() == before {
-			c.link.Fail(fault.Hardware.Errorf("BUSY (%s) stayed %v through a reset, so no panel answered", c.link.BusyPin, !c.link.BusyWhen))
-		}
-	})
 }

@@ -121,18 +121,45 @@ func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
 	}
 }
 
-func TestDoctorHearsOnlyAPanelThatIsThere(t *testing.T) {
+func TestAResetNeedsAPanelThatAnswers(t *testing.T) {
 	for _, name := range []string{"2in13", "7in5_v2"} {
-		for injected, want := range map[sim.Fault]error{"": nil, sim.Unplugged: fault.Hardware, sim.Stuck: fault.TimedOut} {
+		for injected, want := range map[sim.Fault]error{"": nil, sim.Unplugged: fault.Hardware, sim.BusError: fault.Hardware, sim.Stuck: fault.TimedOut} {
 			withPanel(t, name, func(f *fixture) {
 				if injected != "" {
 					f.far.SetFault(injected, true)
 				}
-				if err := f.do(f.t.Context(), &job{run: f.controller.listen}); !errors.Is(err, want) {
+				if err := f.Reset(f.t.Context()); !errors.Is(err, want) {
 					f.t.Errorf("%q gives %v; want %v", injected, err, want)
 				}
 				f.refreshesAre(0)
 			})
 		}
+	}
+}
+
+func TestACablePulledAndPutBackBetweenRefreshes(t *testing.T) {
+	for _, name := range []string{"2in9", "1in54_v2", "2in13_v4", "2in13b_v4", "7in5_v2"} {
+		withPanel(t, name+",autosleep=off", func(f *fixture) {
+			pull := func(d time.Duration) {
+				synctest.Wait()
+				f.far.SetFault(sim.Unplugged, true)
+				pass(d)
+				f.far.SetFault(sim.Unplugged, false)
+				pass(time.Second)
+			}
+			f.scribble()
+			f.shows(Auto, panels.Full)
+			pull(time.Second)
+			f.nudge()
+			f.shows(panels.Full, panels.Full)
+			if !f.model.Has(panels.Partial) {
+				return
+			}
+			f.nudge()
+			f.shows(Auto, panels.Partial)
+			pull(3 * time.Second) // so that nothing answers the power-down
+			f.statusIs("state", "failed")
+			f.shows(Auto, panels.Full)
+		})
 	}
 }

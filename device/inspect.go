@@ -56,7 +56,12 @@ func (p *Panel) inPassing(read func() error) func() error {
 
 // sample reads ahead of the queue, but never makes a reader wait for a refresh.
 func (p *Panel) sample(ctx context.Context, read func() error) {
-	j := &job{run: p.inPassing(read)}
+	j := &job{unattended: true, run: func() error {
+		if err := p.inPassing(read)(); isBreakdown(err) {
+			return err
+		}
+		return nil // a reading that stays unknown says enough
+	}}
 	err := p.update(func() error {
 		if p.state() == Refreshing {
 			return fault.Taken
@@ -68,7 +73,7 @@ func (p *Panel) sample(ctx context.Context, read func() error) {
 		return nil
 	})
 	if err == nil {
-		_ = p.await(ctx, j) // a failure leaves the reading unknown, which says enough
+		_ = p.await(ctx, j) // a breakdown goes to Options.Failed
 	}
 }
 
@@ -119,7 +124,11 @@ func (p *Panel) SampleVCOM(ctx context.Context) {
 func (p *Panel) examine(ctx context.Context, read func(inspector, chip.Setup), keep func()) error {
 	return p.do(ctx, &job{run: p.inPassing(func() error {
 		var setup chip.Setup
-		p.locked(func() { setup = p.setup(panels.Full) })
+		p.locked(func() {
+			setup = p.setup(panels.Full)
+			p.history.enter(Idle)
+			p.announce()
+		})
 		err := p.controller.inspect(func(i inspector) { read(i, setup) })
 		if err == nil {
 			p.locked(keep)

@@ -47,6 +47,7 @@ type Panel struct {
 	lastSave        time.Time
 	savedParked     bool
 	unsaved         bool
+	warned          bool // of the temperature
 	closeError      error
 
 	// mu guards the rest, and is never held while the bus is in use.
@@ -69,7 +70,6 @@ type glass struct {
 	last      panels.Mode
 	refreshes count
 	partials  count // since the last full refresh
-	warning   string
 }
 
 // readings are what the controller last told about itself.

@@ -3,6 +3,7 @@ package device
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"epdfs/codec"
@@ -37,7 +38,7 @@ type queue struct {
 	unreported  error     // of an unattended refresh, for the next Wait
 }
 
-// last returns the job that will end last, or nil.
+// last returns the job that was queued last, or nil.
 func (q *queue) last() *job {
 	if n := len(q.waiting); n > 0 {
 		return q.waiting[n-1]
@@ -120,17 +121,21 @@ func (p *Panel) differsFromGlass(frame *codec.Frame) bool {
 
 // Wait returns when all that is queued now is done, with the error of a queued refresh.
 func (p *Panel) Wait(ctx context.Context) error {
-	var last *job
-	if err := p.update(func() error { last = p.queue.last(); return nil }); err != nil {
-		return err
-	}
-	var err error
-	if last != nil {
-		if err = p.await(ctx, last); ctx.Err() != nil {
-			return err
+	var jobs []*job
+	err := p.update(func() error {
+		if jobs = slices.Clone(p.queue.waiting); p.queue.running != nil {
+			jobs = slices.Insert(jobs, 0, p.queue.running)
 		}
-		if !last.refreshes {
-			err = nil // that was its own caller's business
+		return nil
+	})
+	for _, j := range jobs {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-j.done:
+		}
+		if j.refreshes { // other errors are their own callers' business
+			err = j.err
 		}
 	}
 	p.locked(func() { err, p.queue.unreported = cmp.Or(err, p.queue.unreported), nil })

@@ -39,6 +39,8 @@ func TestEarlyRefreshesWaitForTheInterval(t *testing.T) {
 			f.must(f.Queue(Auto))
 			pass(10 * time.Second)
 		}
+		f.must(f.Wake(f.t.Context())) // other work does not wait behind it
+		f.must(f.Sleep(f.t.Context()))
 		f.refreshesAre(1)
 		f.statusIs("state", "asleep")
 		f.statusIs("queued", "yes")

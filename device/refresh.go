@@ -24,6 +24,9 @@ func (p *Panel) show(r request) error {
 }
 
 func (p *Panel) attempt(r request) error {
+	if err := p.controller.resetIfDisturbed(); err != nil {
+		return err
+	}
 	if err := p.measureTemperature(); isBreakdown(err) {
 		return err
 	}
@@ -38,6 +41,10 @@ func (p *Panel) attempt(r request) error {
 	if refusal != nil {
 		return refusal
 	}
+
+	// A brown-out wipes the controller and may leave no sign, so the refresh that
+	// people use to mend a picture must not build on the one before.
+	setup.Afresh = p.controller.held.RAM != nil && setup.Mode == panels.Full && (r.mode == panels.Full || p.model.Has(panels.Partial))
 
 	began := time.Now()
 	err := p.controller.refresh(setup, p.glass.Shown, r.frame)
@@ -67,20 +74,24 @@ func (p *Panel) knownTemperature() *codec.Celsius {
 	return cmp.Or(p.overrides.temperature, p.readings.temperature)
 }
 
-// judgeTemperature warns of a temperature that the glass is not made for, or refuses it.
+// warning is empty unless the temperature is one that the glass is not made for.
+func (p *Panel) warning() string {
+	if t := p.knownTemperature(); outOfRange(p.model, t) {
+		return fmt.Sprintf("%v °C is outside the %s's range, %v to %v °C", *t, p.model.Name, p.model.Coldest, p.model.Hottest)
+	}
+	return ""
+}
+
+// judgeTemperature refuses a refresh, or warns once for each spell of heat or cold.
 func (p *Panel) judgeTemperature() error {
-	temperature, warned := p.knownTemperature(), p.glass.warning != ""
-	p.glass.warning = ""
-	if !outOfRange(p.model, temperature) {
-		return nil
+	warning := p.warning()
+	if warning != "" && p.settings.outOfRange == refuse {
+		return fault.OutOfRange.Errorf("%s: wait for it to change, or set \"outofrange warn\"", warning)
 	}
-	p.glass.warning = fmt.Sprintf("%v °C is outside the %s's range, %v to %v °C", *temperature, p.model.Name, p.model.Coldest, p.model.Hottest)
-	if p.settings.outOfRange == refuse {
-		return fault.OutOfRange.Errorf("%s: wait for it to change, or set \"outofrange warn\"", p.glass.warning)
+	if warning != "" && !p.warned {
+		p.log.Warn("refreshing in full", "reason", warning)
 	}
-	if !warned {
-		p.log.Warn("refreshing in full", "reason", p.glass.warning)
-	}
+	p.warned = warning != ""
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"bytes"
 	"runtime/debug"
 	"runtime/metrics"
 	"strings"
@@ -86,6 +87,9 @@ func (p *Panel) Patch(plane codec.Plane, offset int64, data []byte) error {
 	if size := int64(p.model.Glass.PlaneSize()); offset < 0 || offset > size-int64(len(data)) {
 		return fault.NoSpace.Errorf("%d bytes at offset %d pass the end of the plane, which has %d rows of %d bytes: pictures go to image.png",
 			len(data), offset, p.model.Glass.Height, p.model.Glass.Stride())
+	}
+	if offset == 0 && bytes.HasPrefix(data, []byte("\x89PNG\r\n\x1a\n")) {
+		return fault.Invalid.Errorf("this is a PNG, and a plane takes bare bits: pictures go to image.png")
 	}
 	return p.update(func() error {
 		p.staged = Draft{frame: p.staged.frame.Patched(plane, int(offset), data)}

@@ -47,8 +47,8 @@ func (p *Panel) Status() string {
 	if p.model.Has(panels.Partial) {
 		lines = append(lines, "lut.partial "+p.waveformSource(panels.Partial))
 	}
-	if p.glass.warning != "" {
-		lines = append(lines, "warning "+p.glass.warning)
+	if warning := p.warning(); warning != "" {
+		lines = append(lines, "warning "+warning)
 	}
 	return strings.Join(append(lines, p.readings.selfTest...), "\n") + "\n"
 }

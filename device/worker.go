@@ -53,7 +53,8 @@ func (p *Panel) agenda() (tasks []task, closed bool) {
 	defer p.mu.Unlock()
 	c := p.controller
 	if len(p.queue.waiting) > 0 {
-		tasks = append(tasks, task{p.dueAt(p.queue.waiting[0]), p.runNext})
+		j := p.nextJob()
+		tasks = append(tasks, task{p.dueAt(j), func() { p.runJob(j) }})
 	} else if at, wanted := p.maintenanceAt(); wanted {
 		tasks = append(tasks, task{at, p.queueMaintenance})
 	}
@@ -70,6 +71,15 @@ func (p *Panel) agenda() (tasks []task, closed bool) {
 		tasks = append(tasks, task{p.lastSave.Add(saveEvery), p.save})
 	}
 	return tasks, p.closed
+}
+
+// nextJob is the first in the queue, unless the interval holds that back and another need not wait.
+func (p *Panel) nextJob() *job {
+	first := p.queue.waiting[0]
+	if i := slices.IndexFunc(p.queue.waiting, func(j *job) bool { return !j.refreshes }); i > 0 && p.dueAt(first).After(time.Now()) {
+		return p.queue.waiting[i]
+	}
+	return first
 }
 
 // dueAt is when a job may start.
@@ -99,13 +109,10 @@ func (p *Panel) queueMaintenance() {
 	})
 }
 
-// runNext runs the job at the head of the queue.
-func (p *Panel) runNext() {
-	var j *job
+func (p *Panel) runJob(j *job) {
 	var needed bool
 	p.locked(func() {
-		j = p.queue.waiting[0]
-		p.queue.waiting, p.queue.running = slices.Delete(p.queue.waiting, 0, 1), j
+		p.queue.waiting, p.queue.running = slices.DeleteFunc(p.queue.waiting, func(other *job) bool { return other == j }), j
 		if needed = !p.redundant(j.request); needed && j.refreshes {
 			p.history.enter(Refreshing)
 			p.announce()
@@ -162,14 +169,14 @@ func (p *Panel) shutDown() {
 			}
 			j.err = fault.Gone.Errorf("panel %q was detached before the command's turn came", p.spec.name)
 			close(j.done)
+			if latest == nil && j.request != nil {
+				p.log.Warn("dropping a refresh that waits for the interval")
+			}
 		}
 		p.queue.waiting = nil
-		if latest != nil {
-			p.queue.waiting = []*job{latest}
-		}
 	})
 	if latest != nil {
-		p.runNext()
+		p.runJob(latest)
 	}
 	p.closeError = p.controller.close()
 	if p.unsaved {

@@ -33,7 +33,6 @@ play() {
 	mount_panels 2in13_v4,name=mono,autorefresh=on 2in13b_v4,name=red,speed=8 -http "${HTTP:-:8080}"
 	cp logo.png "$epd/red/image.png"
 	echo refresh nowait > "$epd/red/ctl"
-	echo 'Hello, paper' > "$epd/mono/text"
 	cat <<-END
 
 		Open the viewer, and try these in another terminal. Ctrl-C ends it all.
@@ -43,6 +42,7 @@ play() {
 		  printf 'test\\nrefresh\\n' > red/ctl
 		  cat red/status
 	END
+	echo 'Hello, paper' > "$epd/mono/text"
 	wait "$daemon"
 }
 

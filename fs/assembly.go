@@ -1,22 +1,26 @@
 package fs
 
-import (
-	"epdfs/fs/internal/buffer"
-)
+import "epdfs/fs/internal/buffer"
 
 // An assembly is a file that arrives in pieces and counts only as a whole.
 type assembly struct {
 	content *buffer.Buffer
+	appends bool // the offsets then follow the old file, which is no part of this one
 	// rejected stays, since many clients answer a failed write by sending it again.
 	rejected error
 }
 
-func (f *file) newAssembly() assembly { return assembly{content: f.directory.mount.budget.New()} }
+func (f *file) newAssembly(flags openFlags) assembly {
+	return assembly{content: f.directory.mount.budget.New(), appends: flags.appends()}
+}
 
 // add stores a piece, and reports whether it overwrote any of the solid part.
 func (a *assembly) add(data []byte, offset int64) (rewrote bool, err error) {
 	if a.rejected != nil {
 		return false, a.rejected
+	}
+	if a.appends {
+		offset = int64(len(a.content.Bytes()))
 	}
 	rewrote = offset < int64(len(a.content.Solid()))
 	return rewrote, a.reject(a.content.WriteAt(data, offset))

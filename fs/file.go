@@ -9,11 +9,17 @@ import (
 	"github.com/hanwen/go-fuse/v2/fuse"
 
 	"epdfs/codec/fault"
+	"epdfs/fs/internal/buffer"
 	"epdfs/fs/internal/caller"
 )
 
-// maxHandles bounds the memory of the handles themselves; the budget bounds their buffers.
-const maxHandles = 4096
+const (
+	// maxHandles bounds the memory of the handles themselves; the budget bounds their buffers.
+	maxHandles = 4096
+	// Reads and commands up to freeOfCharge bytes are outside the budget, so that
+	// status, error and ctl work when it is spent.
+	freeOfCharge = 4096
+)
 
 // A file says how one name is read and written.
 type file struct {
@@ -94,6 +100,9 @@ func (f *file) open(ctx context.Context, flags openFlags) (*handle, uint32, sysc
 	}
 	if !flags.writes() && f.outgrewItsSize(ctx) {
 		return nil, 0, syscall.ESTALE
+	}
+	if m.budget.Free() < buffer.MaxFile {
+		m.sweepScratch()
 	}
 	h, err := f.newHandle(flags)
 	if m.handles.Add(1) > maxHandles {

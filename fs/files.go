@@ -83,8 +83,8 @@ func panelFiles(p *device.Panel, j *journal) []*file {
 func waveformFile(name string, p *device.Panel, mode panels.Mode) *file {
 	return &file{
 		name: name, content: text(func() string { return p.Waveform(mode) }),
-		newWriter: func(f *file, _ openFlags) writer {
-			return &waveformWriter{assembly: f.newAssembly(), panel: p, mode: mode}
+		newWriter: func(f *file, flags openFlags) writer {
+			return &waveformWriter{assembly: f.newAssembly(flags), panel: p, mode: mode}
 		},
 	}
 }

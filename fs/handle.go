@@ -1,6 +1,7 @@
 package fs
 
 import (
+	"cmp"
 	"context"
 	"runtime/debug"
 	"sync"
@@ -14,13 +15,17 @@ import (
 	"epdfs/fs/internal/caller"
 )
 
-// An effect says whether a write changed the staged frame.
-type effect bool
+// An effect is what a write means for autorefresh.
+type effect uint8
 
 const (
-	nothingStaged effect = false
-	staged        effect = true
+	nothingStaged effect = iota
+	staged               // a refresh is owed
+	shown                // the client has seen to the glass itself
 )
+
+// then returns the effect of two writes in a row.
+func (e effect) then(next effect) effect { return cmp.Or(next, e) }
 
 // A writer takes what one handle writes. It acts in write whenever it can,
 // since shells ignore errors from close.
@@ -39,7 +44,7 @@ type handle struct {
 
 	mu        sync.Mutex // guards the rest
 	writer    writer     // nil if it is read-only
-	unshown   effect     // autorefresh owes a refresh
+	effect    effect     // since the last close
 	isConsole bool
 	scroll    *time.Timer
 }
@@ -128,7 +133,9 @@ func (h *handle) perform(request context.Context, operation func(context.Context
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	result, err := operation(ctx)
-	h.unshown = (h.unshown || result) && err == nil
+	if h.effect = h.effect.then(result); err != nil {
+		h.effect = nothingStaged
+	}
 	return h.journal().answer(h.file.name, err)
 }
 
@@ -136,7 +143,7 @@ func (h *handle) showAppended() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.scroll = nil
-	if p := h.journal().panel; h.unshown == staged && p.AutoRefresh() {
+	if p := h.journal().panel; h.effect == staged && p.AutoRefresh() {
 		_ = h.journal().answer(h.file.name, p.Queue(device.Auto)) // only the error file can tell
 	}
 }
@@ -148,8 +155,8 @@ func (h *handle) Flush(request context.Context) syscall.Errno {
 	}
 	return h.perform(request, func(ctx context.Context) (effect, error) {
 		result, err := h.writer.finish(ctx)
-		owed := h.unshown || result
-		h.unshown = nothingStaged
+		owed := h.effect.then(result)
+		h.effect = nothingStaged
 		if p := h.journal().panel; err == nil && owed == staged && p.AutoRefresh() {
 			err = p.Refresh(ctx, device.Auto)
 		}

@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"time"
 
 	"epdfs/codec"
 	"epdfs/codec/fault"
 	"epdfs/codec/words"
+	"epdfs/fs/internal/buffer"
 	"epdfs/fs/internal/caller"
 )
 
@@ -17,12 +19,13 @@ const maxLine = 4096
 type lineFunc func(ctx context.Context, line string) (effect, error)
 
 func lines(run lineFunc) func(*file, openFlags) writer {
-	return func(*file, openFlags) writer { return &lineWriter{run: run} }
+	return func(f *file, _ openFlags) writer { return &lineWriter{run: run, budget: &f.directory.mount.budget} }
 }
 
-// A lineWriter runs lines as they are written, whatever the offsets.
+// A lineWriter runs lines as they are written.
 type lineWriter struct {
 	run        lineFunc
+	budget     *buffer.Budget
 	transcoder codec.Transcoder
 	unfinished string
 
@@ -31,15 +34,27 @@ type lineWriter struct {
 	// not run, whereas a program that keeps ctl open may try something else.
 	lastCloser caller.ID
 	halted     error
+	haltEnds   time.Time // for a program that the shell has become, by exec
 }
+
+const haltLasts = 500 * time.Millisecond
 
 // mayBeCutShort reports whether a write looks like a block from dd, tee or cp,
 // which ends wherever the block does.
-func mayBeCutShort(data []byte) bool { return len(data)%512 == 0 || len(data) <= 2 }
+func mayBeCutShort(data []byte) bool { return len(data)%512 == 0 || len(data) == 1 }
 
-func (w *lineWriter) write(ctx context.Context, data []byte, _ int64) (result effect, err error) {
-	if w.halted != nil {
+func (w *lineWriter) write(ctx context.Context, data []byte, offset int64) (result effect, err error) {
+	if w.halted != nil && time.Now().Before(w.haltEnds) {
 		return nothingStaged, w.halted
+	}
+	if len(data) > freeOfCharge { // a command may wait long, holding the request and a copy of it
+		if err := w.budget.Take(2 * int64(len(data))); err != nil {
+			return nothingStaged, err
+		}
+		defer w.budget.Give(2 * int64(len(data)))
+	}
+	if offset == 0 && w.unfinished != "" { // going back to the start ends a line
+		w.unfinished += "\n"
 	}
 	result, err = w.consume(ctx, w.unfinished+w.transcoder.Write(data))
 	// A last line needs no newline, and its error too should come from write.
@@ -48,10 +63,10 @@ func (w *lineWriter) write(ctx context.Context, data []byte, _ int64) (result ef
 		if last, err = w.runUnfinished(ctx); errors.Is(err, fault.Incomplete) {
 			err = nil // the next write may finish it; if not, close fails
 		}
-		result = result || last
+		result = result.then(last)
 	}
 	if thread := caller.Thread(ctx); err != nil && thread != 0 && thread == w.lastCloser {
-		w.halted = err
+		w.halted, w.haltEnds = err, time.Now().Add(haltLasts)
 	}
 	return result, err
 }
@@ -72,7 +87,7 @@ func (w *lineWriter) consume(ctx context.Context, text string) (result effect, e
 		if err != nil {
 			return result, err
 		}
-		result, text = result || one, text[end+1:]
+		result, text = result.then(one), text[end+1:]
 	}
 }
 
@@ -108,7 +123,7 @@ func (w *lineWriter) finish(ctx context.Context) (effect, error) {
 		return result, err
 	}
 	last, err := w.runUnfinished(ctx)
-	return result || last, err
+	return result.then(last), err
 }
 
 func (*lineWriter) truncate(int64) error { return nil }

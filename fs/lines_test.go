@@ -22,8 +22,8 @@ func feed(ctx context.Context, run lineFunc, pieces ...string) (log []string, fi
 		}
 		return result, err
 	}}
-	for _, piece := range pieces {
-		_, err := w.write(ctx, []byte(piece), 0)
+	for i, piece := range pieces {
+		_, err := w.write(ctx, []byte(piece), int64(i))
 		if log = append(log, "|"); err != nil {
 			return log, err
 		}

@@ -18,15 +18,15 @@ type pictureWriter struct {
 	whole   bool // and staged: what follows is a trailer
 }
 
-func newPictureWriter(f *file, _ openFlags) writer {
-	return &pictureWriter{assembly: f.newAssembly(), drafts: &f.drafts, panel: f.directory.journal.panel}
+func newPictureWriter(f *file, flags openFlags) writer {
+	return &pictureWriter{assembly: f.newAssembly(flags), drafts: &f.drafts, panel: f.directory.journal.panel}
 }
 
 // longestHeader tells a writer that goes back to mend its header from one that starts a new picture.
 const longestHeader = 256
 
 func (w *pictureWriter) write(ctx context.Context, data []byte, offset int64) (effect, error) {
-	if offset == 0 && w.whole && len(data) > longestHeader {
+	if offset == 0 && !w.appends && w.whole && len(data) > longestHeader {
 		w.content.Empty()
 		w.rescan()
 	}
@@ -57,7 +57,7 @@ func (w *pictureWriter) advance() (effect, error) {
 func (w *pictureWriter) stage() (effect, error) {
 	err := w.panel.StagePicture(w.content.Solid())
 	w.whole = err == nil
-	return effect(w.whole), w.reject(err)
+	return staged, w.reject(err)
 }
 
 // finish fails for an incomplete picture, but keeps it: another process may send the rest.

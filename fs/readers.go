@@ -32,7 +32,12 @@ type snapshot struct {
 
 func (s *snapshot) take() error {
 	s.content.Empty()
-	err := s.content.WriteAt(s.file.content(), 0)
+	content, budget := s.file.content(), &s.file.directory.mount.budget
+	if len(content) <= freeOfCharge {
+		budget = new(buffer.Budget)
+	}
+	s.content = budget.New()
+	err := s.content.WriteAt(content, 0)
 	s.taken = err == nil
 	return err
 }

@@ -99,6 +99,9 @@ func (m *Mount) detach(name string) error {
 	for i, d := range all {
 		names[i] = d.name
 	}
+	if i := slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) }); i >= 0 && !slices.Contains(names, name) {
+		name = names[i]
+	}
 	name, err := words.Choose("panel", name, names...)
 	if err == nil {
 		m.remove(all[slices.Index(names, name)])

@@ -15,8 +15,8 @@ import (
 
 const (
 	maxScratchFiles = 16
-	// abandonedAfter is when a scratch file may make room for a new one, so that
-	// years of killed writers cannot use up the few there are.
+	// abandonedAfter is when a scratch file may go to make room, so that years
+	// of killed writers cannot use it all up.
 	abandonedAfter = time.Hour
 )
 
@@ -43,6 +43,7 @@ func (d *directory) newScratch(name string) (*file, error) {
 	if err := checkScratchName(name); err != nil {
 		return nil, err
 	}
+	d.mount.sweepScratch()
 	s := &scratch{content: d.mount.budget.New(), touched: time.Now()}
 	s.name.Store(&name)
 	f := d.adopt(&file{
@@ -57,10 +58,18 @@ func (d *directory) newScratch(name string) (*file, error) {
 	return f, d.scratch.add(f)
 }
 
+// sweepScratch removes the scratch files that seem abandoned.
+func (m *Mount) sweepScratch() {
+	for _, d := range m.attached() {
+		d.scratch.mu.Lock()
+		d.scratch.removeIf((*scratch).abandoned)
+		d.scratch.mu.Unlock()
+	}
+}
+
 func (space *scratchSpace) add(f *file) error {
 	space.mu.Lock()
 	defer space.mu.Unlock()
-	space.removeIf((*scratch).abandoned)
 	if len(space.files) >= maxScratchFiles || space.closed {
 		return fault.NoSpace.Errorf("there are %d scratch files already: remove some (ls -a shows them)", len(space.files))
 	}

@@ -14,7 +14,7 @@ func newTextWriter(f *file, flags openFlags) writer {
 	if flags.appends() {
 		return &appender{panel: panel}
 	}
-	return &textWriter{assembly: f.newAssembly(), panel: panel}
+	return &textWriter{assembly: f.newAssembly(flags), panel: panel}
 }
 
 func checkIsText(text string) error {

@@ -22,13 +22,13 @@ type verb struct {
 }
 
 var verbs = map[string]verb{
-	"refresh":   {maxArgs: 2, run: refresh},
+	"refresh":   {maxArgs: 2, run: refresh, effect: shown},
 	"clear":     {maxArgs: 1, run: clearTo, effect: staged},
 	"reg":       {maxArgs: 256, run: register},
 	"test":      {run: bare(func(p *device.Panel, _ context.Context) error { return p.StageTestCard() }), effect: staged},
 	"wait":      {run: bare((*device.Panel).Wait)},
 	"clean":     {run: bare((*device.Panel).Clean)},
-	"park":      {run: bare((*device.Panel).Park)},
+	"park":      {run: bare((*device.Panel).Park), effect: shown},
 	"sleep":     {run: bare((*device.Panel).Sleep)},
 	"wake":      {run: bare((*device.Panel).Wake)},
 	"reset":     {run: bare((*device.Panel).Reset)},

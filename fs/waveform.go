@@ -18,17 +18,13 @@ type waveformWriter struct {
 	assembly
 	panel   *device.Panel
 	mode    panels.Mode
-	start   int64
 	before  string // set while this handle's waveform is in force
 	pending error  // why what has come so far is not a waveform
 }
 
 func (w *waveformWriter) write(_ context.Context, data []byte, offset int64) (effect, error) {
-	if len(w.content.Bytes()) == 0 {
-		w.start = offset // >> means nothing here
-	}
 	w.takeBack()
-	if _, err := w.add(data, max(offset-w.start, 0)); err != nil {
+	if _, err := w.add(data, offset); err != nil {
 		return nothingStaged, err
 	}
 	if len(w.content.Bytes()) > maxWaveformFile {

@@ -122,10 +122,8 @@ func (p *soakPanel) operate(random *rand.Rand) error {
 	case percent < 95:
 		_, err := os.ReadFile(filepath.Join(p.dir, pick("status", "error", "temperature", "ctl")))
 		return err
-	case percent < 98:
-		return errors.Join(p.write("sim/ctl", pick("stuck", "eio")), p.command("refresh full"), p.write("sim/ctl", "ok"))
 	case percent < 99:
-		return errors.Join(p.write("sim/ctl", "unplugged"), p.command("refresh full"), p.write("sim/ctl", "ok"), p.command("reset"))
+		return errors.Join(p.write("sim/ctl", pick("stuck", "eio", "unplugged")), p.command("refresh full"), p.write("sim/ctl", "ok"))
 	}
 	return p.dieHalfway(picture)
 }
@@ -187,7 +185,7 @@ func soak(t testing.TB, panelCount, clients int, operations int64) float64 {
 	group.Wait()
 
 	for _, p := range panels {
-		must(t, p.write("ctl", "refresh\n"))
+		must(t, p.write("ctl", "refresh full\n"))
 		if read(t, p.dir, "sim/glass.png") != read(t, p.dir, "image.png") {
 			t.Errorf("%s: the glass is not the staged frame", p.dir)
 		}

@@ -45,6 +45,9 @@ func readSpecs(config string, args []string, simulate bool) ([]device.Spec, erro
 		}
 	}
 	for _, arg := range args {
+		if model, _, hasValue := strings.Cut(arg, "="); hasValue && !strings.ContainsAny(model, ", ") {
+			return nil, usageError{fmt.Errorf("%q has no model: join keys to theirs with commas, as in 2in13_v4,%s", arg, arg)}
+		}
 		if err := add(fmt.Sprintf("panel %q", arg), arg); err != nil {
 			return nil, usageError{err}
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"strings"
 
 	"epdfs/device"
 	"epdfs/fs"
@@ -13,6 +14,9 @@ import (
 func doctor(args []string, out io.Writer) error {
 	var specs []device.Spec
 	for _, arg := range args { // revisions that are tried in turn share their pins, and may share a name
+		if strings.HasPrefix(arg, "-") {
+			return usageError{fmt.Errorf("doctor takes panels and no flags, but got %q", arg)}
+		}
 		one, err := readSpecs("", []string{arg}, false)
 		if err != nil {
 			return err
@@ -37,7 +41,11 @@ func doctor(args []string, out io.Writer) error {
 		}
 		fmt.Fprintln(out, `To check the pins and the panel too, name it: "epdfs doctor 2in13_v4".`)
 	}
+	stop := stopSignals() // a check may have the high voltage on
 	for _, spec := range specs {
+		if len(stop) > 0 {
+			return errors.New("interrupted")
+		}
 		for check, err := range device.Diagnose(spec) {
 			report(spec.Name()+": "+check, err)
 		}

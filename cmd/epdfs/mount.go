@@ -110,7 +110,7 @@ func (f *mountFlags) options(args []string) (fs.Options, error) {
 // stopSignals catches, for good, all that would end the daemon in the middle of a refresh.
 func stopSignals() <-chan os.Signal {
 	stop := make(chan os.Signal, 1)
-	signal.Notify(stop, syscall.SIGINT, syscall.SIGTERM)
+	signal.Notify(stop, syscall.SIGINT, syscall.SIGTERM, syscall.SIGQUIT)
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
 		signal.Notify(stop, syscall.SIGHUP)
 	}

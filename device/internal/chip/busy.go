@@ -34,8 +34,8 @@ func (l *Link) Run(step string, usual time.Duration, op codec.Opcode, data ...by
 	l.run(step, usual, mayAnswerWithin, op, data)
 }
 
-// Drive is Run for the command that refreshes the glass. BUSY looks idle
-// when no panel is there, so it must be seen to move.
+// Drive is Run for the commands that take long: a refresh, and the switching of
+// the high voltage. BUSY looks idle when no panel is there, so it must be seen to move.
 func (l *Link) Drive(step string, usual time.Duration, op codec.Opcode) {
 	if !l.run(step, usual, mustAnswerWithin, op, nil) {
 		l.Fail(fault.Hardware.Errorf("BUSY (%s) stayed %v when %s began, so no panel answered", l.BusyPin, !l.BusyWhen, step))

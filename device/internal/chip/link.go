@@ -96,12 +96,9 @@ func nineBitWords(op codec.Opcode, data []byte) []byte {
 func (l *Link) Query(op codec.Opcode, n int) []byte {
 	reply := make([]byte, n)
 	l.Fail(Permit(op))
-	if l.NineBit {
-		l.Fail(fault.Unsupported.Errorf("the controller cannot be read with wire=3"))
-	}
 	if l.err == nil {
 		if err := l.Bus.Query(byte(op), reply); err != nil {
-			l.err = fault.Unsupported.Errorf("this SPI port cannot read over the data line (a Raspberry Pi 5 cannot): %w", err)
+			l.err = fault.Unsupported.Errorf("the read failed (%w): the bus is at fault, or cannot turn its data line round, as on a Raspberry Pi 5", err)
 		}
 	}
 	return reply

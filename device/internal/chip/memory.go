@@ -15,6 +15,7 @@ type Setup struct {
 	Takes       time.Duration
 	Stock       codec.Registers // the catalogue's
 	Overrides   codec.Registers // the user's, which win
+	Afresh      bool            // trust nothing from an earlier refresh
 	Temperature []byte          // the user's, encoded, or nil
 }
 

@@ -96,7 +96,7 @@ func (l *line) demand(on bool) (bool, error) {
 // CheckGPIO reports why no GPIO chip can be used, if none can. periph looks
 // for chips only once, and only logs what it cannot open.
 func CheckGPIO() error {
-	err := fault.Hardware.Errorf("there is no /dev/gpiochip*: run epdfs on the board that the panel is wired to, or try it with -sim")
+	err := fault.Hardware.Errorf("there is no /dev/gpiochip*: run epdfs on the board that the panel is wired to, or try mount -sim")
 	paths, _ := filepath.Glob("/dev/gpiochip*")
 	for _, path := range paths {
 		if err = checkAccess(path); err == nil {

@@ -3,7 +3,9 @@ package hardware
 import (
 	"cmp"
 	"errors"
+	"math"
 	"os"
+	"sync"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -18,6 +20,10 @@ const (
 	readClock       = 2500 * physic.KiloHertz // the controllers' limit
 	usualSpidevSize = 4096
 )
+
+// floors has a lock for each SPI bus. A read keeps its chip selected between two
+// transfers, when another panel's picture would reach it as commands.
+var floors [math.MaxUint8 + 1]sync.RWMutex
 
 // A port is a claimed spidev device. Chip select is the kernel's.
 type port struct {
@@ -45,7 +51,7 @@ func CheckPort(id Port) error {
 		if id.Bus > 0 {
 			enable = "add that bus's overlay, such as dtoverlay=spi1-3cs,"
 		}
-		return fault.Hardware.Errorf("there is no %s: to turn SPI on, %s to /boot/firmware/config.txt and reboot; to go without a panel, use -sim",
+		return fault.Hardware.Errorf("there is no %s: to turn SPI on, %s to /boot/firmware/config.txt and reboot; to go without a panel, use mount -sim",
 			id.Path(), enable)
 	}
 	return checkAccess(id.Path())
@@ -97,6 +103,8 @@ func (p *port) disconnect() {
 }
 
 func (p *port) write(data []byte) error {
+	floors[p.id.Bus].RLock()
+	defer floors[p.id.Bus].RUnlock()
 	if p.device == nil {
 		if err := p.connect(p.clock, spi.Mode0); err != nil {
 			return err
@@ -108,6 +116,8 @@ func (p *port) write(data []byte) error {
 // query turns the data line round, for this one read: some kernels garble
 // writes in half-duplex mode. Chip select stays low while between runs.
 func (p *port) query(command byte, between func() error, reply []byte) error {
+	floors[p.id.Bus].Lock()
+	defer floors[p.id.Bus].Unlock()
 	defer p.disconnect()
 	if err := p.connect(min(p.clock, readClock), spi.Mode0|spi.HalfDuplex); err != nil {
 		return err

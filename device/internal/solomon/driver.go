@@ -77,9 +77,20 @@ func (d *Driver) Reset() {
 // Discharge turns the high voltage off, if it is on.
 func (d *Driver) Discharge() {
 	if d.held.Charged {
-		d.activate("the power-down", analogOff|clockOff)
-		d.held.Charged = false
+		d.switchAnalog("the power-down", analogOff|clockOff)
 	}
+}
+
+// Stir makes a working controller move BUSY, without touching the glass.
+func (d *Driver) Stir() {
+	d.switchAnalog("the power-up after a reset", clockOn|analogOn)
+	d.Discharge()
+}
+
+func (d *Driver) switchAnalog(name string, s steps) {
+	d.held.Write(d.link, s.register())
+	d.link.Drive(name, 0, opActivate)
+	d.note(s)
 }
 
 // Sleep enters deep sleep, which only a reset ends.
@@ -93,13 +104,6 @@ func (d *Driver) Owns(op codec.Opcode) bool {
 	actions := []codec.Opcode{opDeepSleep, opSoftReset, opActivate, opSteps, opWriteNew, opWriteOld,
 		0x14, 0x15, 0x23, opSenseVCOM, 0x31, 0x34, 0x46, 0x47} // tests, loads and fills, which raise BUSY
 	return slices.Contains(actions, op) || slices.Contains(addressing, op)
-}
-
-// activate runs steps that leave the glass alone.
-func (d *Driver) activate(name string, s steps) {
-	d.held.Write(d.link, s.register())
-	d.link.Run(name, 0, opActivate)
-	d.note(s)
 }
 
 // note records what an activation did to the registers and the high voltage.
@@ -122,5 +126,7 @@ func (d *Driver) inOTP() []codec.Opcode {
 // load fetches the factory's waveform and voltages.
 func (d *Driver) load(s steps) {
 	d.Discharge() // this stops the clock, which the booster needs
-	d.activate("the loading of the waveform", clockOn|s|clockOff)
+	d.held.Write(d.link, (clockOn | s | clockOff).register())
+	d.link.Run("the loading of the waveform", 0, opActivate)
+	d.note(s)
 }

@@ -100,7 +100,7 @@ func (d *Driver) charge(setup chip.Setup) {
 		d.loadForAmbient()
 	}
 	d.held.Write(d.link, setup.Stock.With(setup.Overrides...)...)
-	d.activate("the power-up", clockOn|analogOn)
+	d.switchAnalog("the power-up", clockOn|analogOn)
 }
 
 // SelfTest runs the controller's tests, and returns their results as "key value" lines.
@@ -131,10 +131,4 @@ func (d *Driver) SelfTest(setup chip.Setup) []string {
 		version = hex.EncodeToString(d.options()[versionInOptions:])
 	}
 	return append(lines, "userid "+userID, "waveformversion "+version)
-}
-
-// Stir makes a working controller move BUSY, without touching the glass.
-func (d *Driver) Stir() {
-	d.activate("the power-up", clockOn|analogOn)
-	d.Discharge()
 }

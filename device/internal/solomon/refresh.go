@@ -76,7 +76,7 @@ func (d *Driver) KnowsOldFrame(setup chip.Setup) bool {
 // Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
 func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
 	p := d.plan(setup)
-	if !d.held.Suits(p.early, p.harmless...) {
+	if setup.Afresh || !d.held.Suits(p.early, p.harmless...) {
 		d.Reset()
 	}
 	d.Settle()

@@ -63,14 +63,15 @@ func (d *Driver) charge() {
 // Discharge turns the high voltage off, if it is on.
 func (d *Driver) Discharge() {
 	if d.held.Charged {
-		d.link.Run("the power-down", 0, opPowerOff)
+		d.link.Drive("the power-down", 0, opPowerOff)
 		d.held.Charged = false
 	}
 }
 
 // Stir makes a working controller move BUSY, without touching the glass.
 func (d *Driver) Stir() {
-	d.charge()
+	d.link.Drive("the power-up after a reset", 0, opPowerOn)
+	d.held.Charged = true
 	d.Discharge()
 }
 
@@ -95,7 +96,7 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
 	if setup.Temperature != nil && !wanted.Has(opTemperature) { // the short waveforms are filed under false ones
 		wanted = wanted.With(codec.Register{Op: opCascade, Data: []byte{ignoreSensor}}, codec.Register{Op: opTemperature, Data: setup.Temperature})
 	}
-	if !d.held.Suits(wanted, opWindow) {
+	if setup.Afresh || !d.held.Suits(wanted, opWindow) {
 		d.Reset()
 	}
 	d.Settle()

@@ -20,7 +20,7 @@ const (
 const (
 	// Above largeSize a buffer is mapped outside Go's heap. It then grows without
 	// leaving copies behind, and goes back to the system the moment it is freed.
-	largeSize = 64 << 10
+	largeSize = 4 << 10
 	maxIsland = 1024
 )
 
@@ -30,7 +30,19 @@ type Budget struct{ used atomic.Int64 }
 // Free is what remains of the budget.
 func (b *Budget) Free() int64 { return max(MaxTotal-b.used.Load(), 0) }
 
-// New returns an empty buffer, which must be emptied again with Truncate.
+// Take counts n more bytes, unless they are too many.
+func (b *Budget) Take(n int64) error {
+	if b.used.Add(n) > MaxTotal {
+		b.Give(n)
+		return fault.TooLarge.Errorf("open files and scratch files together are over the limit of %d MiB: close or remove some", MaxTotal>>20)
+	}
+	return nil
+}
+
+// Give stops counting n bytes.
+func (b *Budget) Give(n int64) { b.used.Add(-n) }
+
+// New returns an empty buffer, which must be freed with Empty.
 func (b *Budget) New() *Buffer { return &Buffer{budget: b} }
 
 // A Buffer is a file in memory that may be written in any order.
@@ -53,8 +65,7 @@ func (b *Buffer) Solid() []byte { return b.data[:b.solid] }
 // CloseGaps takes the gaps for the holes of a sparse file.
 func (b *Buffer) CloseGaps() { b.solid, b.islands = len(b.data), nil }
 
-// CheckSize refuses a file that is over the limit.
-func CheckSize(size int64) error {
+func checkSize(size int64) error {
 	if size < 0 || size > MaxFile {
 		return fault.TooLarge.Errorf("the file is over the limit of %d MiB: make it smaller first", MaxFile>>20)
 	}
@@ -90,7 +101,7 @@ func (b *Buffer) Truncate(size int64) error {
 	if size > int64(len(b.data)) {
 		return b.grow(size)
 	}
-	b.budget.used.Add(size - int64(len(b.data)))
+	b.budget.Give(int64(len(b.data)) - size)
 	b.solid, b.islands = min(b.solid, int(size)), nil
 	if size > 0 {
 		b.dropTail(int(size))
@@ -119,20 +130,19 @@ func (b *Buffer) dropTail(size int) {
 }
 
 func (b *Buffer) grow(size int64) error {
-	if err := CheckSize(size); err != nil {
+	if err := checkSize(size); err != nil {
 		return err
 	}
 	more := size - int64(len(b.data))
 	if more <= 0 {
 		return nil
 	}
-	if b.budget.used.Add(more) > MaxTotal {
-		b.budget.used.Add(-more)
-		return fault.TooLarge.Errorf("open files and scratch files together are over the limit of %d MiB: close or remove some", MaxTotal>>20)
+	if err := b.budget.Take(more); err != nil {
+		return err
 	}
 	if int(size) > cap(b.data) {
 		if err := b.reserve(int(min(max(size, 2*int64(cap(b.data))), MaxFile))); err != nil {
-			b.budget.used.Add(-more)
+			b.budget.Give(more)
 			return fault.TooLarge.Errorf("there is no memory for the file: %w", err)
 		}
 	}
