@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -47,15 +48,19 @@ func TestScripts(t *testing.T) {
 	})
 }
 
+// probes are for what takes more than a program on PATH.
+var probes = map[string]string{
+	"pillow": `/usr/bin/python3 -c 'import PIL'`,
+	// Root's sshd needs its folder, and any needs an account that may log in.
+	"sshd": `command -v sshd && { [ $(id -u) != 0 ] || [ -d /run/sshd ]; } && ! getent passwd $(id -u) | grep -E 'nologin$|false$'`,
+}
+
 func has(condition string) (bool, error) {
 	program, ok := strings.CutPrefix(condition, "has:")
 	if !ok {
 		return false, fmt.Errorf("unknown condition %q", condition)
 	}
-	_, err := exec.LookPath(program)
-	if program == "pillow" {
-		err = exec.Command("/usr/bin/python3", "-c", "import PIL").Run()
-	}
+	err := exec.Command("sh", "-c", cmp.Or(probes[program], "command -v "+program)).Run()
 	if err != nil && os.Getenv("CI") != "" {
 		return false, fmt.Errorf("CI lacks %s: %w", program, err)
 	}

@@ -1,10 +1,9 @@
 package hardware
 
 import (
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync"
 	"unsafe"
@@ -59,14 +58,22 @@ func claimLine(panel string, r role, pin Pin, configure func(*line) error) (*lin
 	l := &line{GPIOLine: found, panel: panel, role: r, users: 1}
 	if err := configure(l); err != nil {
 		found.Close()
-		if errors.Is(err, unix.EBUSY) {
-			return nil, fault.Taken.Errorf("%s=%v is held by %s: stop that program, remove that overlay from config.txt, or wire another pin",
-				r, pin, holderOf(chip, found))
-		}
-		return nil, fault.Hardware.Errorf("cannot claim %s=%v: %w", r, pin, err)
+		return nil, refusal(r, pin, err, consumerOf(chip, found))
 	}
 	claimedLines[found] = l
 	return l, nil
+}
+
+// refusal explains a failed claim. periph keeps only the text of the errno.
+func refusal(r role, pin Pin, err error, consumer string) error {
+	if !strings.HasSuffix(err.Error(), unix.EBUSY.Error()) {
+		return fault.Hardware.Errorf("cannot claim %s=%v: %w", r, pin, err)
+	}
+	holder := "another program or a driver"
+	if consumer != "" {
+		holder = strconv.Quote(consumer)
+	}
+	return fault.Taken.Errorf("%s=%v is held by %s: stop that program, remove that overlay from config.txt, or wire another pin", r, pin, holder)
 }
 
 func (l *line) release() {
@@ -129,16 +136,13 @@ func findLine(pin Pin) (*gpioioctl.GPIOChip, *gpioioctl.GPIOLine, error) {
 	return nil, nil, fault.Invalid.Errorf("there is no pin %v: gpiodetect lists the chips", pin)
 }
 
-// holderOf asks the kernel who has a line, since periph remembers only who had
+// consumerOf asks the kernel who has a line, since periph remembers only who had
 // it when this process began.
-func holderOf(chip *gpioioctl.GPIOChip, l *gpioioctl.GPIOLine) string {
+func consumerOf(chip *gpioioctl.GPIOChip, l *gpioioctl.GPIOLine) string {
 	info := unix.GPIOV2LineInfo{Offset: uint32(l.Number())}
 	if file, err := os.Open(chip.Path()); err == nil {
 		defer file.Close()
 		_, _, _ = unix.Syscall(unix.SYS_IOCTL, file.Fd(), unix.GPIO_V2_GET_LINEINFO_IOCTL, uintptr(unsafe.Pointer(&info)))
 	}
-	if consumer := strings.TrimRight(string(info.Consumer[:]), "\x00"); consumer != "" {
-		return fmt.Sprintf("%q", consumer)
-	}
-	return "another program or a driver"
+	return unix.ByteSliceToString(info.Consumer[:])
 }
