@@ -67,6 +67,9 @@ type Geometry struct {
 // Stride is the number of bytes in a row of a plane.
 func (g Geometry) Stride() int { return (g.Width + 7) / 8 }
 
+// padding is the bits of a row's last byte that lie beyond the glass.
+func (g Geometry) padding() byte { return byte(1)<<(g.Stride()*8-g.Width) - 1 }
+
 // PlaneSize is the number of bytes in a plane.
 func (g Geometry) PlaneSize() int { return g.Stride() * g.Height }
 
@@ -135,7 +138,7 @@ func (f *Frame) At(x, y int) Ink {
 // padding at the end of a row, and black that lies under red.
 func (f *Frame) Visible() *Frame {
 	g, stride := f.geometry, f.geometry.Stride()
-	padding := byte(1)<<(stride*8-g.Width) - 1
+	padding := g.padding()
 	bw := slices.Clone(f.planes[PlaneBW])
 	for end := stride - 1; end < len(bw); end += stride {
 		bw[end] |= padding
@@ -155,12 +158,15 @@ func (f *Frame) Visible() *Frame {
 
 // Differences counts the pixels in which two frames of one geometry differ.
 func (f *Frame) Differences(other *Frame) int {
-	a, b := f.Visible(), other.Visible()
-	count := 0
-	for i := range a.planes[PlaneBW] {
-		var changed byte
-		for plane := range a.planes {
-			changed |= a.planes[plane][i] ^ b.planes[plane][i]
+	g, stride, count := f.geometry, f.geometry.Stride(), 0
+	for i, bw := range f.planes[PlaneBW] {
+		changed := bw ^ other.planes[PlaneBW][i]
+		if g.Palette == BlackWhiteRed {
+			red, otherRed := f.planes[PlaneRed][i], other.planes[PlaneRed][i]
+			changed = changed&^(red|otherRed) | (red ^ otherRed)
+		}
+		if changed != 0 && i%stride == stride-1 {
+			changed &^= g.padding()
 		}
 		count += bits.OnesCount8(changed)
 	}

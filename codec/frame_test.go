@@ -22,19 +22,25 @@ func TestRowsArePaddedAfterTurning(t *testing.T) {
 	}
 }
 
+func noisyFrame(g Geometry, random *rand.Rand) *Frame {
+	frame := Solid(g, White)
+	for _, plane := range g.Palette.Planes() {
+		noise := make([]byte, g.PlaneSize())
+		for i := range noise {
+			noise[i] = byte(random.Uint32())
+		}
+		frame = frame.Patched(plane, 0, noise)
+	}
+	return frame
+}
+
 func TestFramesSurviveTheirPNG(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 60 {
 		g := Geometry{1 + random.IntN(300), 1 + random.IntN(300), Palette(random.IntN(2))}
-		layout, frame := DefaultLayout(g), Solid(g, White)
+		layout := DefaultLayout(g)
 		layout.Rotate = Rotation(90 * random.IntN(4))
-		for _, plane := range g.Palette.Planes() {
-			noise := make([]byte, g.PlaneSize())
-			for i := range noise {
-				noise[i] = byte(random.Uint32())
-			}
-			frame = frame.Patched(plane, 0, noise)
-		}
+		frame := noisyFrame(g, random)
 		encoded := frame.PNG(layout.Rotate)
 		config, err := png.DecodeConfig(bytes.NewReader(encoded))
 		if err != nil || config.Width != g.Canvas(layout.Rotate).X || len(encoded) != g.PNGSize(layout.Rotate) {
@@ -59,6 +65,22 @@ func TestOnlyVisibleBitsDiffer(t *testing.T) {
 	} {
 		if got := c.a.Differences(c.b); got != c.want {
 			t.Errorf("%s: %d differences; want %d", name, got, c.want)
+		}
+	}
+}
+
+func TestDifferencesAgreeWithThePixels(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 200 {
+		g := Geometry{1 + random.IntN(40), 1 + random.IntN(10), Palette(random.IntN(2))}
+		a, b, want := noisyFrame(g, random), noisyFrame(g, random), 0
+		for i := range g.Width * g.Height {
+			if x, y := i%g.Width, i/g.Width; a.At(x, y) != b.At(x, y) {
+				want++
+			}
+		}
+		if got := a.Differences(b); got != want {
+			t.Fatalf("%v: %d differences; want %d", g, got, want)
 		}
 	}
 }
