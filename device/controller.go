@@ -125,8 +125,14 @@ func (c *controller) use(sequence func()) error {
 	return c.talk(sequence)
 }
 
-func (c *controller) refresh(setup chip.Setup, shown, next *codec.Frame) error {
-	return c.use(func() { c.driver.Refresh(setup, shown, next) })
+// refresh with afresh trusts nothing that an earlier refresh has left in the controller.
+func (c *controller) refresh(setup chip.Setup, shown, next *codec.Frame, afresh bool) error {
+	return c.use(func() {
+		if afresh && c.held.RAM != nil {
+			c.driver.Reset()
+		}
+		c.driver.Refresh(setup, shown, next)
+	})
 }
 
 // resetIfDisturbed takes BUSY's moving of its own accord for a cable pulled and

@@ -43,12 +43,6 @@ func (p *Panel) setup(mode panels.Mode) chip.Setup {
 	return s
 }
 
-// inForce returns the registers of a refresh in a mode.
-func (p *Panel) inForce(mode panels.Mode) codec.Registers {
-	s := p.setup(mode)
-	return s.Stock.With(s.Overrides...)
-}
-
 // endsOverride reports whether text is "default", or a word that means it in one file.
 func endsOverride(text string, synonyms ...string) bool {
 	word := strings.Join(words.Of(text), " ")
@@ -57,7 +51,7 @@ func endsOverride(text string, synonyms ...string) bool {
 
 // vcomCode returns the code in force at a full refresh, if it is known.
 func (p *Panel) vcomCode() (code byte, known bool) {
-	if data := p.inForce(panels.Full).Get(p.model.Controller.VCOM.Op); len(data) > 0 {
+	if data := p.setup(panels.Full).Registers().Get(p.model.Controller.VCOM.Op); len(data) > 0 {
 		return data[0], true
 	}
 	if p.readings.factoryVCOM != nil {
@@ -166,9 +160,10 @@ func (p *Panel) parseWaveform(mode panels.Mode, input []byte) (codec.Registers, 
 	return custom, nil
 }
 
-func (p *Panel) rawRegisters() (raw codec.Registers) {
-	p.locked(func() { raw = p.overrides.raw })
-	return raw
+// initialisation is what the controller is told on waking, before any mode is known.
+func (p *Panel) initialisation() (registers codec.Registers) {
+	p.locked(func() { registers = p.model.Init.With(p.overrides.raw...) })
+	return registers
 }
 
 // SetRegister writes a register now and after each initialisation.
@@ -184,7 +179,7 @@ func (p *Panel) SetRegister(ctx context.Context, r codec.Register) error {
 		return fault.Forbidden.Errorf("opcode %v is an action or an address, which epdfs alone may send: use the verbs and the planes", r.Op)
 	}
 	return p.do(ctx, &job{run: func() error {
-		err := c.wake(p.model.Init.With(p.rawRegisters()...))
+		err := c.wake(p.initialisation())
 		if err == nil {
 			err = c.use(func() { c.held.Write(&c.link, r) })
 		}

@@ -44,10 +44,10 @@ func (p *Panel) attempt(r request) error {
 
 	// A brown-out wipes the controller and may leave no sign, so the refresh that
 	// people use to mend a picture must not build on the one before.
-	setup.Afresh = p.controller.held.RAM != nil && setup.Mode == panels.Full && (r.mode == panels.Full || p.model.Has(panels.Partial))
+	afresh := setup.Mode == panels.Full && (r.mode == panels.Full || p.model.Has(panels.Partial))
 
 	began := time.Now()
-	err := p.controller.refresh(setup, p.glass.Shown, r.frame)
+	err := p.controller.refresh(setup, p.glass.Shown, r.frame, afresh)
 	p.locked(func() {
 		p.queue.lastRefresh = time.Now()
 		if err == nil {
@@ -152,10 +152,10 @@ func (p *Panel) Sleep(ctx context.Context) error {
 
 // Wake initialises the controller ahead of need.
 func (p *Panel) Wake(ctx context.Context) error {
-	return p.do(ctx, &job{run: func() error { return p.controller.wake(p.model.Init.With(p.rawRegisters()...)) }})
+	return p.do(ctx, &job{run: func() error { return p.controller.wake(p.initialisation()) }})
 }
 
 // Reset pulses RST and initialises the controller.
 func (p *Panel) Reset(ctx context.Context) error {
-	return p.do(ctx, &job{run: func() error { return p.controller.reset(p.model.Init.With(p.rawRegisters()...)) }})
+	return p.do(ctx, &job{run: func() error { return p.controller.reset(p.initialisation()) }})
 }

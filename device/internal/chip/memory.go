@@ -15,9 +15,11 @@ type Setup struct {
 	Takes       time.Duration
 	Stock       codec.Registers // the catalogue's
 	Overrides   codec.Registers // the user's, which win
-	Afresh      bool            // trust nothing from an earlier refresh
 	Temperature []byte          // the user's, encoded, or nil
 }
+
+// Registers returns the stock registers with the overrides applied.
+func (s Setup) Registers() codec.Registers { return s.Stock.With(s.Overrides...) }
 
 // Memory is what the host knows a controller to hold. The zero value knows
 // nothing, and stands for a controller that is asleep or in trouble.

@@ -102,7 +102,7 @@ func (d *Driver) Sleep() {
 // Owns reports whether an opcode is an action or an address, which only the driver may send.
 func (d *Driver) Owns(op codec.Opcode) bool {
 	actions := []codec.Opcode{opDeepSleep, opSoftReset, opActivate, opSteps, opWriteNew, opWriteOld,
-		0x14, 0x15, 0x23, opSenseVCOM, 0x31, 0x34, 0x46, 0x47} // tests, loads and fills, which raise BUSY
+		0x14, 0x15, opPanelBreak, opSenseVCOM, 0x31, 0x34, 0x46, 0x47} // tests, loads and fills, which raise BUSY
 	return slices.Contains(actions, op) || slices.Contains(addressing, op)
 }
 

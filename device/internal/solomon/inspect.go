@@ -99,7 +99,7 @@ func (d *Driver) charge(setup chip.Setup) {
 	if !setup.Stock.Has(codec.OpLUT) {
 		d.loadForAmbient()
 	}
-	d.held.Write(d.link, setup.Stock.With(setup.Overrides...)...)
+	d.held.Write(d.link, setup.Registers()...)
 	d.switchAnalog("the power-up", clockOn|analogOn)
 }
 

@@ -19,7 +19,7 @@ type plan struct {
 }
 
 func (d *Driver) plan(setup chip.Setup) plan {
-	p := plan{early: setup.Stock.With(setup.Overrides...), show: clockOn | analogOn | display, harmless: addressing}
+	p := plan{early: setup.Registers(), show: clockOn | analogOn | display, harmless: addressing}
 	if setup.Temperature != nil && !p.early.Has(opTemperature) { // the fast mode brings its own
 		p.early = p.early.With(codec.Register{Op: opTemperature, Data: setup.Temperature})
 	}
@@ -69,14 +69,17 @@ func (d *Driver) planOTP(p *plan, presetWillDo bool) {
 // KnowsOldFrame reports whether the controller can be given the shown frame to
 // compare with. With one bank, it has it only from the last refresh.
 func (d *Driver) KnowsOldFrame(setup chip.Setup) bool {
+	if !d.model.Controller.OneBank {
+		return true
+	}
 	p := d.plan(setup)
-	return !d.model.Controller.OneBank || d.held.RAM != nil && d.held.Suits(p.early, p.harmless...)
+	return d.held.RAM != nil && d.held.Suits(p.early, p.harmless...)
 }
 
 // Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
 func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
 	p := d.plan(setup)
-	if setup.Afresh || !d.held.Suits(p.early, p.harmless...) {
+	if !d.held.Suits(p.early, p.harmless...) {
 		d.Reset()
 	}
 	d.Settle()

@@ -92,11 +92,11 @@ func (d *Driver) KnowsOldFrame(chip.Setup) bool { return true }
 
 // Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
 func (d *Driver) Refresh(setup chip.Setup, shown, next *codec.Frame) {
-	wanted := setup.Stock.With(setup.Overrides...)
+	wanted := setup.Registers()
 	if setup.Temperature != nil && !wanted.Has(opTemperature) { // the short waveforms are filed under false ones
 		wanted = wanted.With(codec.Register{Op: opCascade, Data: []byte{ignoreSensor}}, codec.Register{Op: opTemperature, Data: setup.Temperature})
 	}
-	if setup.Afresh || !d.held.Suits(wanted, opWindow) {
+	if !d.held.Suits(wanted, opWindow) {
 		d.Reset()
 	}
 	d.Settle()
