@@ -12,10 +12,8 @@ import (
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/controller"
 	"epdfs/device/internal/events"
 	"epdfs/device/internal/glass"
-	"epdfs/device/internal/hardware"
 	"epdfs/device/internal/keeper"
 	"epdfs/device/internal/overrides"
 	"epdfs/device/internal/policy"
@@ -77,7 +75,7 @@ func open(spec Spec, options Options) (*Panel, error) {
 		p.simulator = simulator
 		return p, nil
 	}
-	wires, err := hardware.Open(spec.name, spec.wiring, options.Patience)
+	wires, err := spec.openHardware(options)
 	if err != nil {
 		return nil, about(spec.name, err)
 	}
@@ -108,10 +106,8 @@ func start(spec Spec, options Options, wires bus.Bus) *Panel {
 	}
 	p.keeper = keeper.Start(keeper.Parts{
 		Name: spec.name, Model: p.model, Glass: p.glass, Overrides: p.overrides, Settings: p.settings, History: &p.history,
-		Controller: controller.New(p.model, controller.Wires{
-			Bus: wires, NineBit: spec.nineBit, Speed: spec.speed, BusyPin: spec.wiring.Busy.String(), Deadline: deadlines(p.settings, spec.speed),
-		}),
-		Read: keeper.Reading{On: spec.read, NineBit: spec.nineBit}, Raw: spec.raw, Log: log, Changed: p.changed, Failed: failed,
+		Controller: spec.newController(wires, deadlines(p.settings, spec.speed)),
+		Read:       keeper.Reading{On: spec.read, NineBit: spec.nineBit}, Raw: spec.raw, Log: log, Changed: p.changed, Failed: failed,
 	})
 	return p
 }

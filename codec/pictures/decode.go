@@ -10,20 +10,6 @@ import (
 	"epdfs/codec/internal/raster"
 )
 
-// A PictureScanner finds where a picture ends. The zero value is ready.
-type PictureScanner struct{ scanner format.Scanner }
-
-// Scan gets all the bytes so far, each time a longer prefix of the same file,
-// and resumes where it stopped. It reports true once the picture is whole;
-// later bytes are not its business. It fails as soon as the bytes cannot start
-// a picture, or a header is over the limits.
-func (s *PictureScanner) Scan(data []byte) (whole bool, err error) { return s.scanner.Scan(data) }
-
-// Finish is for when the writer closes before Scan has reported true. It
-// returns nil if the picture is whole after all, or else says what is missing.
-// The scanner stays good for more bytes.
-func (s *PictureScanner) Finish(data []byte) error { return s.scanner.Finish(data) }
-
 // Decode lays out a picture file on glass of geometry g.
 func Decode(data []byte, g frames.Geometry, l frames.Layout) (*frames.Frame, error) {
 	var place placement
