@@ -3,14 +3,10 @@ package words
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
-
-	"epdfs/codec/fault"
 )
 
 // typography undoes what word processors and web pages do to plain text.
@@ -40,44 +36,6 @@ func Number(text string, units Units) (float64, bool) {
 	value, err := strconv.ParseFloat(parts[1]+strings.Replace(parts[2], ",", ".", 1), 64)
 	factor, known := units[parts[3]]
 	return value * factor, err == nil && known
-}
-
-// Choose returns the known word that was given. Its error names the nearest.
-func Choose[Word ~string](what, given string, known ...Word) (Word, error) {
-	names := make([]string, len(known))
-	kind := fault.Invalid
-	for i, word := range known {
-		if names[i] = string(word); names[i] == given {
-			return word, nil
-		}
-		if strings.HasPrefix(names[i], given) {
-			kind = fault.Incomplete
-		}
-	}
-	const fewEnoughToList = 8
-	switch {
-	case given == "":
-		return "", kind.Errorf("the %s is missing: use %s", what, List(names, "or"))
-	case len(names) <= fewEnoughToList:
-		return "", kind.Errorf("unknown %s %.64q: use %s", what, given, List(names, "or"))
-	}
-	return "", kind.Errorf("unknown %s %.64q: did you mean %s?", what, given, List(Nearest(given, names), "or"))
-}
-
-// Nearest returns the known words that are fewest edits from the given one.
-func Nearest(given string, known []string) []string {
-	distances := make([]int, len(known))
-	for i, word := range known {
-		distances[i] = levenshtein.ComputeDistance(given, word)
-	}
-	var nearest []string
-	least := slices.Min(distances)
-	for i, word := range known {
-		if distances[i] == least {
-			nearest = append(nearest, word)
-		}
-	}
-	return nearest
 }
 
 // List joins words as a sentence does: "a, b or c".

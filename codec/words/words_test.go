@@ -35,3 +35,24 @@ func TestChoose(t *testing.T) {
 		t.Errorf("wait gives %q, %v", got, err)
 	}
 }
+
+func TestChooseTakesEitherSpelling(t *testing.T) {
+	known := []string{"center", "greys", "grey5", "colour"}
+	for given, want := range map[string]string{"centre": "center", "center": "center", "grays": "greys", "gray5": "grey5", "color": "colour"} {
+		if got, err := Choose("value", given, known...); got != want || err != nil {
+			t.Errorf("%s gives %q, %v; want %s", given, got, err, want)
+		}
+	}
+	if got, _ := Choose("value", "gray", "grey", "gray"); got != "gray" {
+		t.Errorf("a word that is known as it stands gives %q", got)
+	}
+	// The rest of the word may come in the next write.
+	for _, start := range []string{"centr", "gra"} {
+		if _, err := Choose("value", start, known...); !errors.Is(err, fault.Incomplete) {
+			t.Errorf("%s gives %v, which is not incomplete", start, err)
+		}
+	}
+	if got, err := ChooseName("panel", "gray", "grey"); !errors.Is(err, fault.Invalid) {
+		t.Errorf("the name gray gives %q, %v", got, err)
+	}
+}
