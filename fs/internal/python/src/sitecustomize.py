@@ -1,0 +1,1 @@
+"""Python runs this at its start, when python.zip is on PYTHONPATH."""
