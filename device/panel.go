@@ -52,6 +52,9 @@ type Panel struct {
 	history   events.History
 	keeper    *keeper.Keeper
 
+	windowsMu sync.Mutex
+	windows   []*Window
+
 	asking sync.Mutex // queues staged frames in the order in which they were taken
 }
 

@@ -17,6 +17,12 @@ type Draft struct {
 // Frame returns the frame.
 func (d Draft) Frame() *frames.Frame { return d.frame }
 
+// Geometry is that of the frame. It draws nothing.
+func (d Draft) Geometry() frames.Geometry { return d.frame.Geometry() }
+
+// PNGSize is the length of the frame's PNG. It draws nothing.
+func (d Draft) PNGSize(r frames.Rotation) int { return d.frame.PNGSize(r) }
+
 // Text returns the text, which is empty for a picture.
 func (d Draft) Text() string {
 	if d.own == nil {
@@ -51,6 +57,11 @@ func (s *surface) Revert(from, to Draft) {
 // Clear stages one ink.
 func (s *surface) Clear(ink inks.Ink) error {
 	return s.panel.update(func() error { return s.layer.Fill(ink, s.layout()) })
+}
+
+// Erase stages white, or in a transparent window nothing.
+func (s *surface) Erase() error {
+	return s.panel.update(func() error { return s.layer.Erase(s.layout()) })
 }
 
 // StageText stages a text, and returns the draft that it made.

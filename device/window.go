@@ -3,8 +3,8 @@ package device
 import (
 	"slices"
 
+	"epdfs/codec/fault"
 	"epdfs/codec/frames"
-	"epdfs/codec/words"
 	"epdfs/device/internal/settings"
 	"epdfs/device/internal/stage"
 )
@@ -12,21 +12,38 @@ import (
 // A Window is a rectangle of a panel's canvas that one program owns.
 type Window struct {
 	surface
+	name     string
 	settings *settings.Current
 }
 
-// windowSettings are a window's own. The panel's others apply to it too.
-var windowSettings = []string{"invert", "fit", "dither", "face", "font", "align"}
-
 // OpenWindow puts a window on top, as large as the canvas. It shows nothing until it is written.
-func (p *Panel) OpenWindow() (*Window, error) {
-	w := &Window{settings: settings.Holding(*p.settings.Get())}
+func (p *Panel) OpenWindow() (*Window, error) { return p.OpenNamedWindow("") }
+
+// OpenNamedWindow is OpenWindow for a window that resume=on keeps, and that Windows then lists.
+func (p *Panel) OpenNamedWindow(name string) (*Window, error) {
+	p.windowsMu.Lock()
+	defer p.windowsMu.Unlock()
+	if name != "" && slices.ContainsFunc(p.windows, func(w *Window) bool { return w.name == name }) {
+		return nil, fault.Taken.Errorf("there is a window named %.64q already", name)
+	}
+	w := &Window{name: name, settings: settings.Holding(*p.settings.Get())}
 	w.surface = surface{panel: p, layout: w.Layout}
 	if err := p.update(func() (err error) { w.layer, err = p.stage.Open(); return err }); err != nil {
 		return nil, err
 	}
+	p.windows = append(p.windows, w)
 	return w, nil
 }
+
+// Windows lists the open windows, those from before a restart included.
+func (p *Panel) Windows() []*Window {
+	p.windowsMu.Lock()
+	defer p.windowsMu.Unlock()
+	return slices.Clone(p.windows)
+}
+
+// Name is empty for a window from OpenWindow.
+func (w *Window) Name() string { return w.name }
 
 // Layout returns the settings that apply to the window's pictures and text.
 func (w *Window) Layout() frames.Layout {
@@ -43,20 +60,16 @@ func (w *Window) Staged() Draft {
 }
 
 // SettingNames lists what Set accepts.
-func (*Window) SettingNames() []string { return slices.Clone(windowSettings) }
+func (*Window) SettingNames() []string { return settings.WindowNames() }
 
 // Set changes one of the window's own settings.
 func (w *Window) Set(name, value string) error {
-	name, err := words.Choose("setting", name, windowSettings...)
-	if err != nil {
-		return err
-	}
-	return w.settings.Change(func(v *settings.Values) error { return v.Set(w.panel.model, name, value) })
+	return w.settings.Change(func(v *settings.Values) error { return v.SetInWindow(w.panel.model, name, value) })
 }
 
 // Settings returns the area and the settings as lines for ctl.
 func (w *Window) Settings() string {
-	return "area " + w.layer.Area().String() + "\n" + w.settings.Get().Lines(windowSettings)
+	return "area " + w.layer.Area().String() + "\n" + w.settings.Get().Lines(settings.WindowNames())
 }
 
 // Place gives the window the area "X Y W H", in pixels or per cent. A change
@@ -78,6 +91,10 @@ func (w *Window) Raise() error { return w.panel.update(w.layer.Raise) }
 
 // Close removes the window, and reports whether that uncovered anything.
 func (w *Window) Close() (uncovered bool) {
-	defer w.panel.changed()
+	p := w.panel
+	defer p.changed()
+	p.windowsMu.Lock()
+	defer p.windowsMu.Unlock()
+	p.windows = slices.DeleteFunc(p.windows, func(other *Window) bool { return other == w })
 	return w.layer.Remove()
 }

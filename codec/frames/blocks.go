@@ -35,7 +35,7 @@ func block(canvas *image.Paletted, left, top int) rune {
 	var black, shaded, levels int
 	for i := range 8 {
 		switch ink := inks.Ink(canvas.ColorIndexAt(left+i%2, top+i/2)); ink {
-		case inks.White:
+		case inks.White, inks.Ink(Clear):
 			continue
 		case inks.Black:
 			black++

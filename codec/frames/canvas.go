@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"slices"
@@ -20,6 +21,20 @@ var nominalColours = func() color.Palette {
 // NewCanvas returns a white picture whose pixels are inks, for rotation r.
 func NewCanvas(g Geometry, r Rotation) *image.Paletted {
 	return image.NewPaletted(image.Rectangle{Max: g.Canvas(r)}, nominalColours[:slices.Max(g.Palette.Inks())+1])
+}
+
+// Clear is the pixel that is no ink: what lies beneath shows through. Only a
+// canvas that is packed with Layout.Transparent may hold it.
+const Clear uint8 = 0xff
+
+// coloursAndClear is indexed by any pixel.
+var coloursAndClear = slices.Concat(nominalColours, slices.Repeat(color.Palette{color.RGBA{}}, int(Clear)+1-inks.Count))
+
+// NewClearCanvas is NewCanvas with every pixel Clear.
+func NewClearCanvas(g Geometry, r Rotation) *image.Paletted {
+	size := g.Canvas(r)
+	pixels := bytes.Repeat([]uint8{Clear}, size.X*size.Y)
+	return &image.Paletted{Pix: pixels, Stride: size.X, Rect: image.Rectangle{Max: size}, Palette: coloursAndClear}
 }
 
 // newFrame returns a white frame with rows of its own, for its maker to fill.
@@ -48,6 +63,7 @@ func walkOf(canvas *image.Paletted, r Rotation, mirror bool) walk {
 // Pack turns a canvas onto the native frame, mirrored and inverted as l says.
 func Pack(canvas *image.Paletted, g Geometry, l Layout) *Frame {
 	f, w := newFrame(g), walkOf(canvas, l.Rotate, l.Mirror)
+	f.transparent = l.Transparent
 	for y, row := range f.rows {
 		at := w.origin + y*w.down
 		if w.right == 1 {
@@ -59,7 +75,7 @@ func Pack(canvas *image.Paletted, g Geometry, l Layout) *Frame {
 		}
 	}
 	if l.Invert {
-		var inverse [256]uint8
+		inverse := [256]uint8{Clear: Clear}
 		for i := range inks.Count {
 			inverse[i] = uint8(inks.Ink(i).Inverse())
 		}
@@ -79,6 +95,9 @@ func translate(pixels []uint8, table *[256]uint8) {
 // Unpack returns the frame as the canvas of rotation r sees it.
 func Unpack(f *Frame, r Rotation) *image.Paletted {
 	canvas := NewCanvas(f.geometry, r)
+	if f.transparent {
+		canvas.Palette = coloursAndClear
+	}
 	w := walkOf(canvas, r, false)
 	for y, row := range f.rows {
 		at := w.origin + y*w.down

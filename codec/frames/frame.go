@@ -13,8 +13,9 @@ import (
 // A Frame is an ink for each pixel, in the glass's native orientation. It never
 // changes once it is made, so goroutines share frames, and frames share rows.
 type Frame struct {
-	geometry Geometry
-	rows     [][]uint8 // of inks.Ink, as bytes because those compare fastest
+	geometry    Geometry
+	rows        [][]uint8 // of inks.Ink, as bytes because those compare fastest
+	transparent bool      // a pixel may be Clear
 
 	encodeOnce sync.Once
 	planes     [][]byte
@@ -29,7 +30,10 @@ func Solid(g Geometry, ink inks.Ink) *Frame {
 // Geometry returns the frame's size and palette.
 func (f *Frame) Geometry() Geometry { return f.geometry }
 
-// At returns the ink at a native position.
+// Transparent reports whether the frame may have Clear pixels.
+func (f *Frame) Transparent() bool { return f.transparent }
+
+// At returns the ink at a native position, or Clear.
 func (f *Frame) At(x, y int) inks.Ink { return inks.Ink(f.rows[y][x]) }
 
 // Row returns the inks of a row, a byte each, which the caller must not change.

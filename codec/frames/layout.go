@@ -23,6 +23,7 @@ const (
 	FitStretch Fit = "stretch" // scale each side on its own
 	FitCenter  Fit = "center"  // do not scale
 	FitExact   Fit = "exact"   // refuse it
+	FitAuto    Fit = "auto"    // cover if that keeps 70% of the picture, else contain
 )
 
 // A Dither is a way to show tones in pure inks.
@@ -54,6 +55,18 @@ type FontHeight uint16
 // FontAuto picks the largest height at which the text fits.
 const FontAuto FontHeight = 0
 
+// An Adjustment is a percentage less 100, so that zero changes nothing.
+type Adjustment int16
+
+// Percent returns the adjustment to that percentage.
+func Percent(n int) Adjustment { return Adjustment(n - 100) }
+
+// Percent is 100 for no change.
+func (a Adjustment) Percent() int { return 100 + int(a) }
+
+// Factor is 1 for no change.
+func (a Adjustment) Factor() float64 { return float64(a.Percent()) / 100 }
+
 // A Layout says how pictures and text are put on the glass.
 type Layout struct {
 	Rotate Rotation
@@ -66,6 +79,13 @@ type Layout struct {
 	Face   string // the family of an installed font, or "" for the built-in one
 	Greys  inks.Greys
 	Looks  inks.Looks
+
+	// These leave text, and pictures in nominal colours, alone.
+	Brightness, Contrast, Saturation Adjustment
+
+	// Transparent leaves margins, the clear parts of a picture and the ground of
+	// a text Clear. Such a frame is for laying over another, not for the glass.
+	Transparent bool
 }
 
 // Palette returns the inks to draw with on glass of geometry g.

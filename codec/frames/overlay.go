@@ -32,15 +32,27 @@ func Overlaid(under *Frame, insets []Inset) *Frame {
 	for _, inset := range insets {
 		for i, row := range inset.Frame.rows {
 			y := inset.Corner.Y + i
-			if len(row) == len(rows[y]) {
+			if len(row) == len(rows[y]) && !inset.Frame.transparent {
 				rows[y], isOwn[y] = row, false
 				continue
 			}
 			if !isOwn[y] {
 				rows[y], isOwn[y] = slices.Clone(rows[y]), true
 			}
-			copy(rows[y][inset.Corner.X:], row)
+			if inset.Frame.transparent {
+				copyInked(rows[y][inset.Corner.X:], row)
+			} else {
+				copy(rows[y][inset.Corner.X:], row)
+			}
 		}
 	}
-	return &Frame{geometry: under.geometry, rows: rows}
+	return &Frame{geometry: under.geometry, rows: rows, transparent: under.transparent}
+}
+
+func copyInked(to, from []uint8) {
+	for x, pixel := range from {
+		if pixel != Clear {
+			to[x] = pixel
+		}
+	}
 }

@@ -15,8 +15,14 @@ import (
 var (
 	encoder  = png.Encoder{CompressionLevel: png.NoCompression, BufferPool: &encoderBuffers{}}
 	encoding sync.Mutex // guards encoder and pngSizes
-	pngSizes = map[Geometry]int{}
+	pngSizes = map[pngShape]int{}
 )
+
+// A pngShape is all that the size of a PNG depends on.
+type pngShape struct {
+	canvas      Geometry
+	transparent bool
+}
 
 // maxPNGSizes bounds that memory of sizes, since windows come in any number of them.
 const maxPNGSizes = 256
@@ -38,6 +44,9 @@ func encodePNG(f *Frame, r Rotation, colourOf func(inks.Ink) color.RGBA) []byte 
 	var indexOf [256]uint8
 	for i, ink := range slices.Sorted(slices.Values(f.geometry.Palette.Inks())) {
 		indexOf[ink], canvas.Palette = uint8(i), append(canvas.Palette, colourOf(ink))
+	}
+	if f.transparent {
+		indexOf[Clear], canvas.Palette = uint8(len(canvas.Palette)), append(canvas.Palette, color.NRGBA{0xff, 0xff, 0xff, 0})
 	}
 	translate(canvas.Pix, &indexOf)
 	var out bytes.Buffer
@@ -61,17 +70,24 @@ func Likeness(f *Frame, r Rotation, looks inks.Looks) []byte {
 	return encodePNG(f, r, func(ink inks.Ink) color.RGBA { return looks.Of(ink, f.geometry.Palette) })
 }
 
-// PNGSize is the length of the PNG of any frame of this geometry.
-func (g Geometry) PNGSize(r Rotation) int {
+// PNGSize is the length of the PNG of any opaque frame of this geometry.
+func (g Geometry) PNGSize(r Rotation) int { return pngSize(g, r, false) }
+
+// PNGSize is the length of the frame's PNG.
+func (f *Frame) PNGSize(r Rotation) int { return pngSize(f.geometry, r, f.transparent) }
+
+func pngSize(g Geometry, r Rotation, transparent bool) int {
 	encoding.Lock()
 	defer encoding.Unlock()
 	size := g.Canvas(r)
-	turned := Geometry{size.X, size.Y, g.Palette}
-	if pngSizes[turned] == 0 {
+	shape := pngShape{Geometry{size.X, size.Y, g.Palette}, transparent}
+	if pngSizes[shape] == 0 {
 		if len(pngSizes) >= maxPNGSizes {
 			clear(pngSizes)
 		}
-		pngSizes[turned] = len(encodePNG(Solid(turned, inks.White), Rotate0, inks.Ink.Nominal))
+		sample := Solid(shape.canvas, inks.White)
+		sample.transparent = transparent
+		pngSizes[shape] = len(encodePNG(sample, Rotate0, inks.Ink.Nominal))
 	}
-	return pngSizes[turned]
+	return pngSizes[shape]
 }

@@ -83,7 +83,10 @@ var table = []setting{
 	field("mirror", func(v *Values) *bool { return &v.Layout.Mirror }, ParseSwitch, FormatSwitch),
 	field("invert", func(v *Values) *bool { return &v.Layout.Invert }, ParseSwitch, FormatSwitch),
 	choice("fit", func(v *Values) *frames.Fit { return &v.Layout.Fit },
-		frames.FitContain, frames.FitCover, frames.FitStretch, frames.FitCenter, frames.FitExact),
+		frames.FitContain, frames.FitCover, frames.FitStretch, frames.FitCenter, frames.FitExact, frames.FitAuto),
+	field("brightness", func(v *Values) *frames.Adjustment { return &v.Layout.Brightness }, parseAdjustment, formatAdjustment),
+	field("contrast", func(v *Values) *frames.Adjustment { return &v.Layout.Contrast }, parseAdjustment, formatAdjustment),
+	field("saturation", func(v *Values) *frames.Adjustment { return &v.Layout.Saturation }, parseAdjustment, formatAdjustment),
 	choice("dither", func(v *Values) *frames.Dither { return &v.Layout.Dither },
 		frames.DitherAuto, frames.DitherNone, frames.DitherFloyd, frames.DitherAtkinson, frames.DitherBayer),
 	field("greys", func(v *Values) *inks.Greys { return &v.Layout.Greys }, parseGreys, formatNumber),
@@ -91,6 +94,7 @@ var table = []setting{
 	field("font", func(v *Values) *frames.FontHeight { return &v.Layout.Font }, parseFont, formatFont),
 	choice("align", func(v *Values) *frames.Align { return &v.Layout.Align },
 		frames.AlignAuto, frames.AlignLeft, frames.AlignCenter, frames.AlignRight),
+	field(transparent, func(v *Values) *bool { return &v.Layout.Transparent }, ParseSwitch, FormatSwitch),
 	field("border", func(v *Values) *panels.Border { return &v.Border }, parseBorder, orDefault),
 	field("autorefresh", func(v *Values) *bool { return &v.AutoRefresh }, ParseSwitch, FormatSwitch),
 	field("autopartial", func(v *Values) *bool { return &v.AutoPartial }, ParseSwitch, FormatSwitch),
@@ -102,22 +106,40 @@ var table = []setting{
 	span{"auto", 0, time.Millisecond}.setting("timeout", func(v *Values) *time.Duration { return &v.Timeout }),
 }
 
-// Names lists what Set accepts.
-func Names() []string {
-	names := make([]string, len(table))
-	for i, s := range table {
-		names[i] = s.name
+// transparent is the one setting that a window has and a panel has not.
+const transparent = "transparent"
+
+// Names lists a panel's settings.
+func Names() (names []string) {
+	for _, s := range table {
+		if s.name != transparent {
+			names = append(names, s.name)
+		}
 	}
 	return names
 }
 
-// Set changes one setting, or none if it fails. The value "default" restores it.
+// WindowNames lists a window's own settings. The panel's others apply to it too.
+func WindowNames() []string {
+	return []string{"invert", "fit", "brightness", "contrast", "saturation", "dither", "face", "font", "align", transparent}
+}
+
+// Set changes one of a panel's settings, or none if it fails. The value "default" restores it.
 func (v *Values) Set(model *panels.Model, name, value string) error {
-	name, err := words.Choose("setting", name, Names()...)
+	return v.set(model, Names(), name, value)
+}
+
+// SetInWindow is Set for a window's own settings.
+func (v *Values) SetInWindow(model *panels.Model, name, value string) error {
+	return v.set(model, WindowNames(), name, value)
+}
+
+func (v *Values) set(model *panels.Model, known []string, name, value string) error {
+	name, err := words.Choose("setting", name, known...)
 	if err != nil {
 		return err
 	}
-	entry, next := table[slices.Index(Names(), name)], *v
+	entry, next := table[slices.IndexFunc(table, func(s setting) bool { return s.name == name })], *v
 	switch value {
 	case "":
 		return fault.Incomplete.Errorf("%s needs a value, as in \"%s %s\"", name, name, entry.get(v))

@@ -16,9 +16,9 @@ func glassOf(p inks.Palette, greys inks.Greys) *panels.Model {
 }
 
 func TestSettingsReadBackAsWritten(t *testing.T) {
-	const defaults = "rotate 90\nmirror off\ninvert off\nfit contain\ndither auto\ngreys 2\nface default\nfont auto\nalign auto\nborder default\n" +
+	const defaults = "rotate 90\nmirror off\ninvert off\nfit contain\nbrightness 100\ncontrast 100\nsaturation 100\ndither auto\ngreys 2\nface default\nfont auto\nalign auto\nborder default\n" +
 		"autorefresh off\nautopartial on\nfullevery 5\ninterval 0s\nautosleep 5s\nmaintain 24h\noutofrange warn\ntimeout auto\n"
-	const changed = "rotate 180\nmirror on\ninvert on\nfit cover\ndither bayer\ngreys 2\nface default\nfont 20\nalign center\nborder float\n" +
+	const changed = "rotate 180\nmirror on\ninvert on\nfit auto\nbrightness 0\ncontrast 120\nsaturation 300\ndither bayer\ngreys 2\nface default\nfont 20\nalign center\nborder float\n" +
 		"autorefresh on\nautopartial off\nfullevery 0\ninterval 1m30s\nautosleep off\nmaintain 1h10m\noutofrange refuse\ntimeout 1.5s\n"
 	model, err := panels.Find("2in13")
 	if err != nil {

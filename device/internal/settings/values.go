@@ -49,6 +49,18 @@ func parseGreys(text string) (inks.Greys, error) {
 	return inks.Greys(levels), err
 }
 
+func parseAdjustment(text string) (frames.Adjustment, error) {
+	const most = 300
+	percent, ok := words.Number(text, words.Units{"": 1, "%": 1})
+	// A fraction is refused, since whoever writes 1.2 means 120.
+	if !ok || percent != math.Trunc(percent) || percent < 0 || percent > most {
+		return 0, fault.Invalid.Errorf("%.64q is not a percentage: give a whole number from 0 to %d, where 100 changes nothing", text, most)
+	}
+	return frames.Percent(int(percent)), nil
+}
+
+func formatAdjustment(a frames.Adjustment) string { return strconv.Itoa(a.Percent()) }
+
 func parseFace(text string) (string, error) {
 	if text == "default" {
 		return "", nil

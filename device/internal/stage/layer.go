@@ -90,6 +90,14 @@ func (y *Layer) Fill(ink inks.Ink, l frames.Layout) error {
 	return err
 }
 
+// Erase makes the layer white, or clear if l is transparent.
+func (y *Layer) Erase(l frames.Layout) error {
+	if !l.Transparent {
+		return y.Fill(inks.White, l)
+	}
+	return y.change(func() { y.sheet = y.stage.clearSheet(y.sheet.place.area) })
+}
+
 // TestCard draws the picture that shows orientation, edges, inks and the model.
 func (y *Layer) TestCard(model string, l frames.Layout) error {
 	_, err := y.draw(l, false, func(before *Sheet, l frames.Layout) (Sheet, error) {

@@ -147,7 +147,7 @@ func (s *Stage) Turn(rotate frames.Rotation) {
 		if p := turned.place; !old.clear && p.area.Size() == old.place.area.Size() {
 			*turned = *old
 			turned.place = p
-			turned.Frame = frames.Pack(frames.Unpack(old.Frame, old.place.rotate), s.geometryOf(p), frames.Layout{Rotate: rotate})
+			turned.Frame = frames.Pack(frames.Unpack(old.Frame, old.place.rotate), s.geometryOf(p), frames.Layout{Rotate: rotate, Transparent: old.Frame.Transparent()})
 		}
 		w.sheet = turned
 	}
