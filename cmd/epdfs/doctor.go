@@ -38,6 +38,13 @@ func doctor(args []string, out io.Writer) error {
 		fmt.Fprintf(out, "FAIL  %s\n      %v\n", check, err)
 	}
 	report("FUSE can mount", fs.Check())
+	for check, err := range device.DiagnoseConverters() {
+		if err != nil { // the panels work without them
+			fmt.Fprintf(out, "note  %v\n", err)
+			continue
+		}
+		report(check, nil)
+	}
 	if specs == nil {
 		for check, err := range device.DiagnoseBoard() {
 			report(check, err)

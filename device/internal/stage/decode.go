@@ -7,7 +7,28 @@ import (
 
 	"epdfs/codec/frames"
 	"epdfs/codec/pictures"
+	"epdfs/device/internal/convert"
+	"epdfs/device/internal/memory"
 )
+
+// A decoder turns one panel's picture files into frames.
+type decoder struct {
+	converting sync.Mutex // a panel runs one converter at a time, and waits for no other panel's
+}
+
+func (d *decoder) decode(data []byte, g frames.Geometry, l frames.Layout) (*frames.Frame, error) {
+	data, err := pictures.Convert(data, g, l, d.convert)
+	if err != nil {
+		return nil, err
+	}
+	return decode(data, g, l)
+}
+
+func (d *decoder) convert(c pictures.Conversion) ([]byte, error) {
+	d.converting.Lock()
+	defer d.converting.Unlock()
+	return convert.Run(c, convert.Limits(memory.Spare()))
+}
 
 // decoding lets one picture be decoded at a time, whatever the panel: the
 // limit on a picture's memory is half of what a Raspberry Pi Zero has.
