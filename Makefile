@@ -7,7 +7,7 @@ RACE ?= $(if $(filter amd64-1,$(shell go env GOARCH)-$(shell go env CGO_ENABLED)
 PROGRAM ?= bin/epdfs
 
 VERSION := $(shell sed -n 's/^const version = "\(.*\)"/\1/p' cmd/epdfs/main.go)
-RELEASED := 8681a15
+RELEASED := 509cf2b
 SOURCES := go.mod go.sum $(shell find cmd codec device fs panels -type f -not -name '*_test.go' -not -path '*/testdata/*')
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags='-s -w'
 PACKAGING := cmd/epdfs/packaging

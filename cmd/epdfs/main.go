@@ -20,7 +20,7 @@ import (
 )
 
 // version is the release; the Makefile reads it from here.
-const version = "0.1.0"
+const version = "0.2.0"
 
 const usage = `epdfs makes each e-paper panel a directory.
 
