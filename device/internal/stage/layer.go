@@ -109,7 +109,7 @@ func (y *Layer) TestCard(model string, l frames.Layout) error {
 // Picture draws a picture file.
 func (y *Layer) Picture(data []byte, l frames.Layout) error {
 	_, err := y.draw(l, false, func(before *Sheet, l frames.Layout) (Sheet, error) {
-		frame, err := decode(data, before.Frame.Geometry(), l)
+		frame, err := y.stage.decoder.decode(data, before.Frame.Geometry(), l)
 		return Sheet{Frame: frame, Written: time.Now()}, err
 	})
 	return err

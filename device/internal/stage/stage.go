@@ -36,8 +36,9 @@ type place struct {
 
 // A Stage is safe for use by many goroutines. Nothing is drawn under its lock.
 type Stage struct {
-	glass  frames.Geometry
-	ground *Layer
+	glass   frames.Geometry
+	ground  *Layer
+	decoder decoder
 
 	mu      sync.Mutex // guards the rest, and the layers
 	rotate  frames.Rotation
