@@ -24,11 +24,13 @@ func (pdfParser) scan(data []byte, closed bool) (File, bool) {
 		return File{}, mayStartWith(data, pdfSignature)
 	}
 	tail := data[max(len(data)-pdfSearch, 0):]
-	ended := bytes.HasSuffix(bytes.TrimRight(tail, " \t\r\n\x00"), []byte(pdfEnd)) && len(data)%writeBlock != 0
+	endsWithMarker := bytes.HasSuffix(bytes.TrimRight(tail, " \t\r\n\x00"), []byte(pdfEnd))
+	longEnough := len(data) >= declaredLength(data)
+	whole := endsWithMarker && longEnough && len(data)%writeBlock != 0
 	if closed {
-		ended = bytes.Contains(tail, []byte(pdfEnd))
+		whole = endsWithMarker || longEnough && bytes.Contains(tail, []byte(pdfEnd))
 	}
-	if !ended || len(data) < declaredLength(data)-len("\r\n") {
+	if !whole {
 		return File{Format: PDF}, true
 	}
 	return File{Format: PDF, Length: len(data)}, true
