@@ -1,12 +1,11 @@
-// Package terminal reads text as a terminal would print it: characters in
-// columns, each with its colours.
+// Package terminal reads text as a terminal would show it: characters in
+// columns, each with its colours, after all that moves the cursor and erases.
 package terminal
 
 import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
@@ -27,50 +26,7 @@ func (c Char) Blank() bool { return c.Rune == ' ' && !c.Pen.Paints() }
 // A Line has no tabs, and no blanks at its end.
 type Line []Char
 
-// Last returns at most n lines from the end of text, not counting the blank
-// ones that end it. Earlier lines are read only for their colours.
-func Last(text string, n int) []Line {
-	var raw []string
-	for more := true; more && len(raw) < n; {
-		var line string
-		text, line, more = cutLastLine(text)
-		if len(raw) > 0 || shows(line) {
-			raw = append(raw, line)
-		}
-	}
-	p := printer{pen: penAfter(text)}
-	lines := make([]Line, 0, len(raw))
-	for _, line := range slices.Backward(raw) {
-		lines = append(lines, p.print(line))
-	}
-	for len(lines) > 0 && !slices.ContainsFunc(lines[len(lines)-1], Char.shows) {
-		lines = lines[:len(lines)-1]
-	}
-	return lines
-}
-
 func (c Char) shows() bool { return c.Columns > 0 && (!unicode.IsSpace(c.Rune) || c.Pen.Paints()) }
-
-// shows judges a line by itself, as if no colour had been set before it.
-func shows(line string) bool {
-	var p printer
-	return slices.ContainsFunc(p.print(line), Char.shows)
-}
-
-func cutLastLine(text string) (before, line string, found bool) {
-	end := strings.LastIndexFunc(text, func(r rune) bool {
-		return '\n' <= r && r <= '\r' || r == '\u0085' || r == '\u2028' || r == '\u2029'
-	})
-	if end < 0 {
-		return "", text, false
-	}
-	r, size := utf8.DecodeRuneInString(text[end:])
-	before, line = text[:end], text[end+size:]
-	if r == '\n' {
-		before = strings.TrimSuffix(before, "\r")
-	}
-	return before, line, true
-}
 
 // Columns is the width of the line.
 func (l Line) Columns() (n int) {

@@ -1,6 +1,9 @@
 package terminal
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // A Colour is one that an escape sequence names. The zero value is the terminal's own.
 type Colour struct {
@@ -20,23 +23,38 @@ type Pen struct {
 // Paints reports whether the pen colours what lies behind its letters.
 func (p Pen) Paints() bool { return p.Ground.Set || p.Reverse }
 
-// penAfter returns the pen that text leaves.
+// penAfter returns the pen that text leaves. It reads back only as far as the last plain reset.
 func penAfter(text string) (p Pen) {
-	for {
-		var found bool
-		if _, text, found = strings.Cut(text, escape); !found {
-			return p
+	for s := range sequences(text[max(0, strings.LastIndex(text, "\x1b[0m")):]) {
+		if s.name == setGraphics {
+			p = p.with(s.parameters)
 		}
-		s, _ := cutSequence(text)
-		p = p.after(s)
 	}
+	return p
 }
 
-func (p Pen) after(s sequence) Pen {
-	if s.action != setGraphics {
-		return p
+// sequence returns the one that sets the pen.
+func (p Pen) sequence() string {
+	codes := "0"
+	if p.Reverse {
+		codes += ";7"
 	}
-	for codes := strings.Split(s.parameters, ";"); len(codes) > 0; {
+	for i, c := range []Colour{p.Letters, p.Ground} {
+		if c.Set {
+			codes += fmt.Sprintf(";%d8;2;%d;%d;%d", 3+i, c.R, c.G, c.B)
+		}
+	}
+	return "\x1b[" + codes + "m"
+}
+
+// with returns the pen that the parameters of an SGR sequence make of this one.
+func (p Pen) with(parameters string) Pen {
+	var room [12]string // for most sequences, on the stack
+	codes := room[:0]
+	for code := range strings.SplitSeq(parameters, ";") {
+		codes = append(codes, code)
+	}
+	for len(codes) > 0 {
 		first, details, joined := strings.Cut(codes[0], ":")
 		code := number(first)
 		codes = codes[1:]
@@ -47,12 +65,12 @@ func (p Pen) after(s sequence) Pen {
 		case code == 38, code == 48, code == 58: // the last colours underlines
 			named, codes = cutColour(codes)
 		}
-		p = p.with(code, named)
+		p = p.withCode(code, named)
 	}
 	return p
 }
 
-func (p Pen) with(code int, named Colour) Pen {
+func (p Pen) withCode(code int, named Colour) Pen {
 	const bright = 8
 	target := &p.Letters
 	if tens := code / 10; tens == 4 || tens == 10 {

@@ -51,9 +51,9 @@ func TestLastLines(t *testing.T) {
 		"a\n\x1b[0m":               {"a"},
 		"a\n\x1b[7m ":              {"a", " "},
 		"\na":                      {"", "a"},
-		"a\r\nb\rc\r\n":            {"a", "b", "c"},
+		"a\rb\rc\r":                {"a", "b", "c"},
 		"a\u2028b\fc":              {"a", "b", "c"},
-		"a\n\rb":                   {"a", "", "b"},
+		"a\n\rb":                   {"a", "b"},
 		"a\nb\nc\nd\ne":            {"c", "d", "e"},
 	} {
 		if got := printed(text, 3); !slices.Equal(got, want) {
@@ -65,7 +65,7 @@ func TestLastLines(t *testing.T) {
 func TestColumns(t *testing.T) {
 	for text, want := range map[string]int{
 		"aé─": 3, "語Ａｱ": 5, "😀": 2, "☀": 1, "☀\ufe0f": 2, "🇩🇪🇫🇷": 4, "👨\u200d👩\u200d👧": 2, "q\u0323\u0301": 1, "a\u00adb\u200b": 2,
-		"\u1112\u119e\u11ab": 2, "a" + strings.Repeat("\t", 500) + "b": lastStop + 500 - lastStop/tabStop + 1,
+		"\u1112\u119e\u11ab": 2, "a" + strings.Repeat("\t", 500) + "b": mostColumns + 1,
 	} {
 		if got := Last(text, 1)[0].Columns(); got != want {
 			t.Errorf("%.20q takes %d columns, want %d", text, got, want)
