@@ -91,7 +91,7 @@ func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
 						wires.fail = 0
 						if reached && failures == forGood {
 							if f.statusIs("state", "failed"); err == nil {
-								f.glassIs(f.Staged().frame)
+								f.glassIs(f.Staged().Frame())
 							} else if !errors.Is(err, fault.Hardware) {
 								t.Fatalf("transfer %d: %v", transfer, err)
 							}
@@ -101,11 +101,11 @@ func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
 							err = f.Refresh(t.Context(), Auto)
 						}
 						f.must(err) // a single failure is mended by the second try
-						f.glassIs(f.Staged().frame)
+						f.glassIs(f.Staged().Frame())
 						f.must(f.Refresh(t.Context(), Auto))
 						f.nudge() // which shows whether the banks are right again
 						f.must(f.Refresh(t.Context(), Auto))
-						f.glassIs(f.Staged().frame)
+						f.glassIs(f.Staged().Frame())
 						return reached
 					}
 					transfers := 0

@@ -64,7 +64,7 @@ func TestIT8951IsCaredFor(t *testing.T) {
 			for _, r := range board.Report().Latest[before:] {
 				ran = append(ran, string(r.Mode))
 			}
-			wrong := frames.Pack(board.Glass(), f.model.Frames(), frames.Layout{}).Differences(f.Staged().frame)
+			wrong := frames.Pack(board.Glass(), f.model.Frames(), frames.Layout{}).Differences(f.Staged().Frame())
 			if strings.Join(ran, " ") != step.want || wrong != 0 {
 				f.t.Errorf("%s: ran %v, and %d pixels are wrong; want %s", step.name, ran, wrong, step.want)
 			}

@@ -23,6 +23,8 @@ import (
 type Simulator struct {
 	panel simulated
 	glass frames.Geometry
+	// restored gives the picture from before a restart, and nil once the glass has been driven. It may be nil itself.
+	restored func() *frames.Frame
 }
 
 // simulated is what each kind of simulator offers.
@@ -61,10 +63,10 @@ func newSimulator(spec Spec) (*Simulator, error) {
 	m := spec.model
 	if m.Controller.Family == panels.IT8951 {
 		module := itsim.Module{Size: m.Glass.Bounds().Size(), Mirrored: m.Mirrored, Full: m.Programs[panels.Full].Takes, Partial: m.Programs[panels.Partial].Takes}
-		return &Simulator{itsim.New(module, itsim.Options{Speed: spec.speed}), m.Frames()}, nil
+		return &Simulator{panel: itsim.New(module, itsim.Options{Speed: spec.speed}), glass: m.Frames()}, nil
 	}
 	panel, err := simulate(m, sim.Options{NineBit: spec.nineBit, Speed: spec.speed})
-	return &Simulator{panel, m.Frames()}, err
+	return &Simulator{panel: panel, glass: m.Frames()}, err
 }
 
 // Simulator returns nil for a real panel.
@@ -72,6 +74,11 @@ func (p *Panel) Simulator() *Simulator { return p.simulator }
 
 // Glass returns the picture that the bytes on the wire have made.
 func (s *Simulator) Glass() *frames.Frame {
+	if s.restored != nil {
+		if frame := s.restored(); frame != nil {
+			return frame
+		}
+	}
 	return frames.Pack(s.panel.Glass(), s.glass, frames.Layout{})
 }
 

@@ -10,7 +10,6 @@ import (
 	"epdfs/codec/frames"
 	"epdfs/device/internal/bus"
 	"epdfs/device/internal/chip"
-	"epdfs/device/internal/policy"
 	"epdfs/device/internal/sim"
 	"epdfs/panels"
 )
@@ -64,6 +63,8 @@ func (b *narrowBus) Write(dc bus.Level, data []byte) error {
 	return b.Panel.Write(dc, data[:min(len(data), b.limit)])
 }
 
+func deadline(usual time.Duration) time.Duration { return 4*usual + 3*time.Second }
+
 func sequenced() (names []string) {
 	for _, m := range panels.All() {
 		if m.Sequenced() {
@@ -89,7 +90,7 @@ func withPanel(t *testing.T, name string, nineBit bool, test func(f *fixture)) {
 				t.Fatal(err)
 			}
 			f := &fixture{T: t, far: far, wires: &narrowBus{Panel: far, limit: 1024}, random: rand.New(rand.NewPCG(1, 2))}
-			f.Controller = New(&model, Wires{Bus: f.wires, NineBit: nineBit, BusyPin: "GPIO24", Deadline: policy.Deadline})
+			f.Controller = New(&model, Wires{Bus: f.wires, NineBit: nineBit, BusyPin: "GPIO24", Deadline: deadline})
 			test(f)
 			f.must(f.Close())
 			r := far.Report()
