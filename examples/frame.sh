@@ -4,7 +4,7 @@ set -eu
 panel=${1:?name a panel directory, then some pictures}
 shift
 : "${1:?name some pictures}"
-echo fit cover > "$panel/ctl"
+echo fit auto > "$panel/ctl"
 while true; do
 	for picture; do
 		if cp "$picture" "$panel/image.png"; then

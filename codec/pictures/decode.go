@@ -3,6 +3,7 @@ package pictures
 
 import (
 	"image"
+	"image/color"
 
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
@@ -24,21 +25,51 @@ func Decode(data []byte, g frames.Geometry, l frames.Layout) (*frames.Frame, err
 	if err != nil {
 		return nil, err
 	}
+	picture.OnBlack, picture.CutOut = picture.VanishesOnWhite(palette.Has(inks.Yellow)), l.Transparent
+	picture.Correction = correctionFor(picture, palette, l)
 	canvas := frames.NewCanvas(g, l.Rotate)
-	if picture.OnBlack = picture.VanishesOnWhite(palette.Has(inks.Yellow)); picture.OnBlack {
-		blacken(canvas, image.Rectangle{Max: place.view.Window.Size()}.Add(place.corner))
+	switch {
+	case l.Transparent:
+		fill(canvas.Pix, frames.Clear)
+	case picture.OnBlack:
+		fill(canvas.Pix, uint8(inks.Black))
 	}
 	render(canvas, place.corner, picture, place.view, palette, l)
+	if l.Transparent {
+		cutOut(canvas, place, picture.Mask(place.view))
+	}
 	return frames.Pack(canvas, g, l), nil
 }
 
-// blacken paints the margins around an area.
-func blacken(canvas *image.Paletted, except image.Rectangle) {
-	for y := range canvas.Rect.Dy() {
-		for x := range canvas.Rect.Dx() {
-			if !image.Pt(x, y).In(except) {
-				canvas.Pix[canvas.PixOffset(x, y)] = uint8(inks.Black)
-			}
+func fill(pixels []uint8, with uint8) {
+	for i := range pixels {
+		pixels[i] = with
+	}
+}
+
+// correctionFor joins the file's profile and the layout's adjustments. A picture
+// in nominal colours gets neither: its pixels name inks.
+func correctionFor(picture raster.Picture, palette inks.Palette, l frames.Layout) raster.Correction {
+	c := raster.Correction{Profile: picture.Correction.Profile, Brightness: l.Brightness, Contrast: l.Contrast}
+	if palette.Colours() != inks.BlackWhite {
+		c.Saturation = l.Saturation
+	}
+	var nominal []color.RGBA
+	for _, ink := range palette.Inks() {
+		nominal = append(nominal, ink.Nominal())
+	}
+	if c == (raster.Correction{}) || picture.HasOnly(nominal) {
+		return raster.Correction{}
+	}
+	return c
+}
+
+// cutOut clears the pixels of a placed picture that its mask leaves out.
+func cutOut(canvas *image.Paletted, place placement, mask []bool) {
+	width := place.view.Window.Dx()
+	for i, isOpaque := range mask {
+		if !isOpaque {
+			canvas.Pix[canvas.PixOffset(place.corner.X+i%width, place.corner.Y+i/width)] = frames.Clear
 		}
 	}
 }

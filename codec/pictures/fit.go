@@ -36,6 +36,9 @@ type placement struct {
 func fitPicture(size, canvas image.Point, fit frames.Fit) (placement, error) {
 	var view raster.View
 	wider := int64(size.X)*int64(canvas.Y) > int64(size.Y)*int64(canvas.X)
+	if fit == frames.FitAuto {
+		fit = autoFit(size, canvas)
+	}
 	switch {
 	case fit == frames.FitExact && size != canvas:
 		return placement{}, fault.Invalid.Errorf(
@@ -54,6 +57,16 @@ func fitPicture(size, canvas image.Point, fit frames.Fit) (placement, error) {
 	shown := image.Rectangle{Max: view.Scaled}.Add(margin).Intersect(image.Rectangle{Max: canvas})
 	view.Window = shown.Sub(margin)
 	return placement{view, shown.Min, canvas}, nil
+}
+
+// autoFit is cover, unless that would cut off too much of the picture.
+func autoFit(size, canvas image.Point) frames.Fit {
+	const leastKept = 70 // percent
+	a, b := int64(size.X)*int64(canvas.Y), int64(size.Y)*int64(canvas.X)
+	if 100*min(a, b) >= leastKept*max(a, b) {
+		return frames.FitCover
+	}
+	return frames.FitContain
 }
 
 // part says how little of a picture the placement needs.

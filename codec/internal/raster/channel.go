@@ -1,5 +1,7 @@
 package raster
 
+import "image"
+
 // A channel is one number that is worked out from a colour.
 type channel uint8
 
@@ -15,14 +17,12 @@ const (
 func (c channel) fill(row, colours []uint8) []uint8 {
 	switch c {
 	case luma:
-		for x := range row {
-			p := (*[colourSize]uint8)(colours[colourSize*x:])
-			row[x] = lumaOf(p[red], p[green], p[blue])
+		for x := 0; x < len(row) && len(colours) >= colourSize; x, colours = x+1, colours[colourSize:] {
+			row[x] = lumaOf(colours[red], colours[green], colours[blue])
 		}
 	case redness:
-		for x := range row {
-			p := (*[colourSize]uint8)(colours[colourSize*x:])
-			row[x] = redShare(int32(p[red]), int32(p[green]), int32(p[blue]))
+		for x := 0; x < len(row) && len(colours) >= colourSize; x, colours = x+1, colours[colourSize:] {
+			row[x] = redShare(int32(colours[red]), int32(colours[green]), int32(colours[blue]))
 		}
 	default:
 		for x := range row {
@@ -30,6 +30,19 @@ func (c channel) fill(row, colours []uint8) []uint8 {
 		}
 	}
 	return row
+}
+
+// of works out luma or redness from the three planes, in place of the first.
+func (c channel) of(planes [3]*image.Gray) *image.Gray {
+	r, g, b := planes[red].Pix, planes[green].Pix, planes[blue].Pix
+	for i := range r {
+		if c == luma {
+			r[i] = lumaOf(r[i], g[i], b[i])
+		} else {
+			r[i] = redShare(int32(r[i]), int32(g[i]), int32(b[i]))
+		}
+	}
+	return planes[red]
 }
 
 func (c channel) ofGrey(grey uint8) uint8 {
@@ -72,4 +85,10 @@ func NewCurve(knots ...Knot) *Curve {
 		from = to
 	}
 	return &c
+}
+
+func (c *Curve) apply(tones []uint8) {
+	for i, tone := range tones {
+		tones[i] = c[tone]
+	}
 }

@@ -6,48 +6,48 @@ import (
 	"image/draw"
 )
 
-// colourSize is the bytes of a pixel in a row of colours: red, green, blue, and
-// one that means nothing, so that an opaque image's rows serve as they are.
-const colourSize = 4
+const (
+	colourSize = 3 // the bytes of a pixel in a row of colours: red, green and blue
+	rgbaSize   = 4
 
-const alpha, opaque = 3, 0xff
+	alpha, opaque = 3, 0xff
+)
 
-// coloursOf lays an image on a ground, and counts rows from the top of its bounds.
-func coloursOf(m image.Image, ground uint8) rows {
-	row := make([]uint8, colourSize*m.Bounds().Dx())
+// coloursOf lays an image on a background, and counts rows from the top of its bounds.
+func coloursOf(m image.Image, background uint8) rows {
+	width := m.Bounds().Dx()
+	if m, ok := m.(*RGBImage); ok {
+		return func(y int) []uint8 { return m.Pix[y*m.Stride:][:colourSize*width] }
+	}
+	row := make([]uint8, colourSize*width)
 	switch m := m.(type) {
 	case *image.RGBA:
-		return func(y int) []uint8 { return layPremultiplied(row, m.Pix[y*m.Stride:][:len(row)], ground) }
+		return func(y int) []uint8 { return blendPremultiplied(row, m.Pix[y*m.Stride:], background) }
 	case *image.NRGBA:
-		return func(y int) []uint8 { return layStraight(row, m.Pix[y*m.Stride:][:len(row)], ground) }
-	case *image.RGBA64:
-		return func(y int) []uint8 { return layPremultiplied(row, pick(row, m.Pix[y*m.Stride:], 2), ground) }
-	case *image.NRGBA64:
-		return func(y int) []uint8 { return layStraight(row, pick(row, m.Pix[y*m.Stride:], 2), ground) }
+		return func(y int) []uint8 { return blendStraight(row, m.Pix[y*m.Stride:], background) }
 	case *image.Paletted:
-		palette := paletteOn(m.Palette, ground)
+		palette := paletteOn(m.Palette, background)
 		return func(y int) []uint8 {
-			for x, index := range m.Pix[y*m.Stride:][:m.Rect.Dx()] {
+			for x, index := range m.Pix[y*m.Stride:][:width] {
 				*pixel(row, x) = *pixel(palette[:], int(index))
 			}
 			return row
 		}
 	case *image.NYCbCrA:
-		blues, reds := chromaRows(&m.YCbCr, m.Cb), chromaRows(&m.YCbCr, m.Cr)
+		blues, reds, rgba := chromaRows(&m.YCbCr, m.Cb), chromaRows(&m.YCbCr, m.Cr), make([]uint8, rgbaSize*width)
 		return func(y int) []uint8 {
 			cb, cr := blues(y), reds(y)
-			for x, a := range m.A[y*m.AStride:][:len(cb)] {
+			for x, a := range m.A[y*m.AStride:][:width] {
 				r, g, b := color.YCbCrToRGB(m.Y[y*m.YStride+x], cb[x], cr[x])
-				*pixel(row, x) = [colourSize]uint8{r, g, b, a}
+				*(*[rgbaSize]uint8)(rgba[rgbaSize*x:]) = [rgbaSize]uint8{r, g, b, a}
 			}
-			return layStraight(row, row, ground)
+			return blendStraight(row, rgba, background)
 		}
 	}
-	// What is left is opaque, and package draw has fast paths for it.
-	line := &image.RGBA{Pix: row, Stride: len(row), Rect: image.Rect(0, 0, m.Bounds().Dx(), 1)}
+	line := image.NewRGBA(image.Rect(0, 0, width, 1)) // package draw has fast paths for what is left
 	return func(y int) []uint8 {
 		draw.Draw(line, line.Rect, m, m.Bounds().Min.Add(image.Pt(0, y)), draw.Src)
-		return row
+		return blendPremultiplied(row, line.Pix, background)
 	}
 }
 
@@ -55,51 +55,58 @@ func pixel(colours []uint8, x int) *[colourSize]uint8 {
 	return (*[colourSize]uint8)(colours[colourSize*x:])
 }
 
-func paletteOn(palette color.Palette, ground uint8) *[256 * colourSize]uint8 {
+func paletteOn(palette color.Palette, background uint8) *[256 * colourSize]uint8 {
 	var colours [256 * colourSize]uint8
 	for i, colour := range palette[:min(len(palette), 256)] {
 		r, g, b, a := colour.RGBA()
-		under := (0xffff - a) * uint32(ground) / opaque
+		under := (0xffff - a) * uint32(background) / opaque
 		*pixel(colours[:], i) = [colourSize]uint8{uint8((r + under) >> 8), uint8((g + under) >> 8), uint8((b + under) >> 8)}
 	}
 	return &colours
 }
 
-func isOpaque(rgba []uint8) bool {
-	all := uint8(opaque)
-	for i := alpha; i < len(rgba); i += colourSize {
-		all &= rgba[i]
-	}
-	return all == opaque
-}
-
-// layPremultiplied returns rgba on a ground, in row if that changes it.
-func layPremultiplied(row, rgba []uint8, ground uint8) []uint8 {
-	if isOpaque(rgba) {
-		return rgba
-	}
-	for x := range len(row) / colourSize {
-		p := *pixel(rgba, x)
-		under := ^p[alpha] & ground
-		*pixel(row, x) = [colourSize]uint8{p[red] + under, p[green] + under, p[blue] + under}
+// blendPremultiplied fills a row of colours with rgba on a black or white background.
+func blendPremultiplied(row, rgba []uint8, background uint8) []uint8 {
+	for to := row; len(to) >= colourSize && len(rgba) >= rgbaSize; to, rgba = to[colourSize:], rgba[rgbaSize:] {
+		under := ^rgba[alpha] & background
+		to[red], to[green], to[blue] = rgba[red]+under, rgba[green]+under, rgba[blue]+under
 	}
 	return row
 }
 
-// layStraight is for samples that are not premultiplied.
-func layStraight(row, rgba []uint8, ground uint8) []uint8 {
-	if isOpaque(rgba) {
-		return rgba
+// blendStraight is for samples that are not premultiplied.
+func blendStraight(row, rgba []uint8, background uint8) []uint8 {
+	for to := row; len(to) >= colourSize && len(rgba) >= rgbaSize; to, rgba = to[colourSize:], rgba[rgbaSize:] {
+		r, g, b := rgba[red], rgba[green], rgba[blue]
+		if a := rgba[alpha]; a != opaque {
+			r, g, b = blend(r, a, background), blend(g, a, background), blend(b, a, background)
+		}
+		to[red], to[green], to[blue] = r, g, b
 	}
-	for x := range len(row) / colourSize {
-		p := *pixel(rgba, x)
-		if a := uint32(p[alpha]); a != opaque {
-			under := uint32(ground)*(opaque-a) + opaque/2
-			for c, sample := range p[:alpha] {
-				p[c] = uint8((uint32(sample)*a + under) / opaque)
+	return row
+}
+
+func blend(sample, alpha, background uint8) uint8 {
+	return uint8((uint32(sample)*uint32(alpha) + uint32(background)*uint32(opaque-alpha) + opaque/2) / opaque)
+}
+
+// HasOnly reports whether every pixel, as it lies on the background, has one of some colours.
+func (p Picture) HasOnly(colours []color.RGBA) bool {
+	allowed := map[[colourSize]uint8]bool{}
+	for _, c := range colours {
+		allowed[[colourSize]uint8{c.R, c.G, c.B}] = true
+	}
+	var seen [256]uint32 // by a hash, since a dithered picture would spend its time in the map
+	source := p.colours()
+	for y := range p.Size.Y {
+		for row := source(y); len(row) >= colourSize; row = row[colourSize:] {
+			key := 1<<24 | uint32(row[red])<<16 | uint32(row[green])<<8 | uint32(row[blue])
+			if slot := &seen[key*0x9e3779b1>>24]; *slot != key {
+				if *slot = key; !allowed[*pixel(row, 0)] {
+					return false
+				}
 			}
 		}
-		*pixel(row, x) = p
 	}
-	return row
+	return true
 }

@@ -28,6 +28,10 @@ type Picture struct {
 	Cropped bool
 	// OnBlack lays transparency on black, not on white.
 	OnBlack bool
+	// CutOut gives translucent pixels their own colour, unmixed with the
+	// background, for a caller who applies the Mask.
+	CutOut     bool
+	Correction Correction
 }
 
 // UprightSize is the size of the picture as it is meant to be seen.
@@ -47,34 +51,76 @@ func (p Picture) Source(v View) image.Rectangle {
 	return image.Rect(left, top, right, bottom)
 }
 
-// Luma returns the brightness of the view, with transparency laid on the ground.
-func (p Picture) Luma(v View) *image.Gray { return p.scaler(v).plane(p.rows(luma)) }
+// Luma returns the brightness of the view, with transparency laid on the background.
+func (p Picture) Luma(v View) *image.Gray {
+	switch {
+	case !p.IsCorrected() && !p.CutOut:
+		return p.scaler(v).plane(p.channel(luma))
+	case isGrey(p.Pixels) && p.isOpaque():
+		plane := p.scaler(v).plane(p.channel(luma))
+		p.Correction.ofGreys().apply(plane.Pix)
+		return plane
+	}
+	return luma.of(p.RGB(v))
+}
 
 // Redness returns how much of each pixel of the view should be red ink.
-func (p Picture) Redness(v View) *image.Gray { return p.scaler(v).plane(p.rows(redness)) }
+func (p Picture) Redness(v View) *image.Gray {
+	if !p.IsCorrected() && !p.CutOut {
+		return p.scaler(v).plane(p.channel(redness))
+	}
+	return redness.of(p.RGB(v))
+}
 
-// RGB returns the red, green and blue planes of the view, in sRGB, on the same ground as Luma.
-func (p Picture) RGB(v View) (planes [3]*image.Gray) {
+// RGB returns the red, green and blue planes of the view, in sRGB, on the same background as Luma.
+func (p Picture) RGB(v View) [3]*image.Gray {
 	s := p.scaler(v)
-	m, isVideo := p.Pixels.(*image.YCbCr)
+	planes := p.scaleColours(s)
+	if !p.IsCorrected() && !p.CutOut {
+		return planes
+	}
+	var alphas []uint8 // the background is no part of the picture, and is not corrected
+	if !p.isOpaque() {
+		alphas = p.alphas(s)
+	}
+	for _, plane := range planes {
+		unblend(plane.Pix, alphas, p.background())
+	}
+	inPlace(planes, p.Correction.apply)
+	for _, plane := range planes {
+		reblend(plane.Pix, alphas, p.background(), p.CutOut)
+	}
+	return planes
+}
+
+func (p Picture) scaleColours(s scaler) (planes [3]*image.Gray) {
+	m, isYCbCr := p.Pixels.(*image.YCbCr)
 	switch {
-	case isVideo: // there are fewer pixels to convert after scaling
-		const neutral = 128
-		blues, reds := p.placed(chromaRows(m, m.Cb), 1, neutral), p.placed(chromaRows(m, m.Cr), 1, neutral)
-		planes = [3]*image.Gray{s.plane(p.rows(luma)), s.plane(blues), s.plane(reds)}
-		r, g, b := planes[red].Pix, planes[green].Pix, planes[blue].Pix
-		for i := range r {
-			r[i], g[i], b[i] = color.YCbCrToRGB(r[i], g[i], b[i])
-		}
+	case isYCbCr: // there are fewer pixels to convert after scaling
+		planes = [3]*image.Gray{s.plane(p.channel(luma)), s.plane(p.chroma(m, m.Cb)), s.plane(p.chroma(m, m.Cr))}
+		inPlace(planes, func(r, g, b []uint8) {
+			for i := range r {
+				r[i], g[i], b[i] = color.YCbCrToRGB(r[i], g[i], b[i])
+			}
+		})
 	case isGrey(p.Pixels):
-		grey := s.plane(p.rows(luma))
+		grey := s.plane(p.channel(luma))
 		for i := range planes {
 			planes[i] = &image.Gray{Pix: slices.Clone(grey.Pix), Stride: grey.Stride, Rect: grey.Rect}
 		}
 	default:
-		s.scale(planes[:], p.colours(), colourSize)
+		s.scale(planes[:], p.colours)
 	}
 	return planes
+}
+
+// inPlace converts each pixel of the planes.
+func inPlace(planes [3]*image.Gray, convert func(r, g, b []uint8)) {
+	size := planes[red].Rect.Size()
+	inBands(size.Y, size.X*size.Y, func(top, bottom int) {
+		start, end := top*size.X, bottom*size.X
+		convert(planes[red].Pix[start:end], planes[green].Pix[start:end], planes[blue].Pix[start:end])
+	})
 }
 
 // Zoom is how many pixels of the view lie along one of the source, at least 1.

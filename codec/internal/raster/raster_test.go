@@ -146,7 +146,7 @@ func TestOnePassScalesEachColourAsAGrey(t *testing.T) {
 		picture := Picture{Pixels: m, Size: m.Rect.Max, Orientation: EXIFOrientation(random.Int64N(9))}
 		view.Window.Min = image.Pt(1, 1)
 		for c, got := range picture.RGB(view) {
-			if want := picture.scaler(view).plane(picture.rows(channel(c))); !slices.Equal(got.Pix, want.Pix) {
+			if want := picture.scaler(view).plane(picture.channel(channel(c))); !slices.Equal(got.Pix, want.Pix) {
 				t.Fatalf("%v to %v: plane %d differs", picture.Size, view, c)
 			}
 		}

@@ -11,12 +11,15 @@ import (
 // changed: it may be the decoder's own buffer.
 type rows func(y int) []uint8
 
-// remembered saves making a row again when it is asked for twice running.
-func (source rows) remembered() rows {
+// A source makes a reader of rows, of which each goroutine needs its own.
+type source func() rows
+
+// cached saves making a row again when it is asked for twice running.
+func (read rows) cached() rows {
 	latest, row := -1, []uint8(nil)
 	return func(y int) []uint8 {
 		if y != latest {
-			latest, row = y, source(y)
+			latest, row = y, read(y)
 		}
 		return row
 	}
@@ -24,12 +27,20 @@ func (source rows) remembered() rows {
 
 // rows gives one channel of the picture.
 func (p Picture) rows(c channel) rows {
-	return p.placed(rowsOf(p.Pixels, c, p.ground()), 1, c.ofGrey(p.ground())).remembered()
+	return p.placed(rowsOf(p.Pixels, c, p.background()), 1, c.ofGrey(p.background())).cached()
+}
+
+func (p Picture) channel(c channel) source { return func() rows { return p.rows(c) } }
+
+// chroma gives the Cb or the Cr of the picture, whose pixels are m.
+func (p Picture) chroma(m *image.YCbCr, samples []uint8) source {
+	const neutral = 128
+	return func() rows { return p.placed(chromaRows(m, samples), 1, neutral) }
 }
 
 // colours gives the picture with colourSize bytes a pixel.
 func (p Picture) colours() rows {
-	return p.placed(coloursOf(p.Pixels, p.ground()), colourSize, p.ground()).remembered()
+	return p.placed(coloursOf(p.Pixels, p.background()), colourSize, p.background()).cached()
 }
 
 func (p Picture) isCovered() bool {
@@ -37,9 +48,9 @@ func (p Picture) isCovered() bool {
 }
 
 // placed turns the rows of Pixels into those of the picture, with a filler around them.
-func (p Picture) placed(source rows, pixelSize int, filler uint8) rows {
+func (p Picture) placed(read rows, pixelSize int, filler uint8) rows {
 	if p.isCovered() {
-		return source
+		return read
 	}
 	place := p.Pixels.Bounds().Add(p.Origin)
 	shown := place.Intersect(image.Rectangle{Max: p.Size})
@@ -49,17 +60,15 @@ func (p Picture) placed(source rows, pixelSize int, filler uint8) rows {
 		if y < shown.Min.Y || y >= shown.Max.Y {
 			return blank
 		}
-		copy(row[shown.Min.X*pixelSize:], source(y-place.Min.Y))
+		copy(row[shown.Min.X*pixelSize:], read(y-place.Min.Y))
 		return row
 	}
 }
 
-func isGrey(m image.Image) bool {
-	return m.ColorModel() == color.GrayModel || m.ColorModel() == color.Gray16Model
-}
+func isGrey(m image.Image) bool { return m.ColorModel() == color.GrayModel }
 
 // rowsOf counts rows from the top of the image's bounds.
-func rowsOf(m image.Image, c channel, ground uint8) rows {
+func rowsOf(m image.Image, c channel, background uint8) rows {
 	row := make([]uint8, m.Bounds().Dx())
 	if c == redness && isGrey(m) {
 		return func(int) []uint8 { return row }
@@ -67,11 +76,9 @@ func rowsOf(m image.Image, c channel, ground uint8) rows {
 	switch m := m.(type) {
 	case *image.Gray:
 		return func(y int) []uint8 { return m.Pix[y*m.Stride:][:len(row)] }
-	case *image.Gray16:
-		return func(y int) []uint8 { return pick(row, m.Pix[y*m.Stride:], 2) }
 	case *image.Paletted:
 		var values [256]uint8
-		c.fill(values[:], paletteOn(m.Palette, ground)[:])
+		c.fill(values[:], paletteOn(m.Palette, background)[:])
 		return func(y int) []uint8 {
 			for x, index := range m.Pix[y*m.Stride:][:len(row)] {
 				row[x] = values[index]
@@ -86,7 +93,7 @@ func rowsOf(m image.Image, c channel, ground uint8) rows {
 			return rednessRows(m, row)
 		}
 	}
-	colours := coloursOf(m, ground)
+	colours := coloursOf(m, background)
 	return func(y int) []uint8 { return c.fill(row, colours(y)) }
 }
 

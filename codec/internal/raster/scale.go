@@ -1,6 +1,9 @@
 package raster
 
-import "image"
+import (
+	"image"
+	"math"
+)
 
 // An axis is one side of a picture, as it is scaled.
 type axis struct {
@@ -88,54 +91,60 @@ func newScaler(size image.Point, o Orientation, v View, smooth bool) scaler {
 	return scaler{across, down, o, v.Scaled == size}
 }
 
-func (s scaler) plane(source rows) *image.Gray {
+func (s scaler) plane(from source) *image.Gray {
 	var planes [1]*image.Gray
-	s.scale(planes[:], source, 1)
+	s.scale(planes[:], from)
 	return planes[0]
 }
 
-// scale makes a plane of each of the first bytes of the source's pixels.
-func (s scaler) scale(planes []*image.Gray, source rows, pixelSize int) {
-	width := len(s.across.firsts)
-	left, right := s.across.firsts[0], s.across.firsts[width-1]+s.across.length
-	shown := func(y int) []uint8 { return source(y)[left*pixelSize : right*pixelSize] }
+// scale makes a plane of each byte of the source's pixels, which have one or three.
+func (s scaler) scale(planes []*image.Gray, from source) {
+	width, height := len(s.across.firsts), len(s.down.firsts)
 	for i := range planes {
-		planes[i] = image.NewGray(image.Rect(0, 0, width, len(s.down.firsts)))
+		planes[i] = image.NewGray(image.Rect(0, 0, width, height))
 	}
-	columns := make([]uint32, right*pixelSize)
-	for y, first := range s.down.firsts {
-		if s.unscaled {
-			row := shown(first)
-			for i, plane := range planes {
-				pick(plane.Pix[y*width:][:width], row[i:], pixelSize)
-			}
-			continue
+	pixels := min(int64(width*s.across.length)*int64(height*s.down.length), math.MaxInt32)
+	inBands(height, int(pixels), func(top, bottom int) { s.scaleBand(planes, from(), top, bottom) })
+	for i, plane := range planes {
+		planes[i] = s.orientation.upright(plane)
+	}
+}
+
+func (s scaler) scaleBand(planes []*image.Gray, read rows, top, bottom int) {
+	width, pixelSize := len(s.across.firsts), len(planes)
+	left, right := s.across.firsts[0]*pixelSize, (s.across.firsts[width-1]+s.across.length)*pixelSize
+	if s.unscaled {
+		for y := top; y < bottom; y++ {
+			split(planes, y, read(s.down.firsts[y])[left:right])
 		}
-		clear(columns)
+		return
+	}
+	columns := make([]uint32, right)
+	for y := top; y < bottom; y++ {
+		clear(columns[left:])
 		for i, weight := range s.down.weightsOf(y) {
 			if weight > 0 {
-				addRow(columns[left*pixelSize:], shown(first+i), weight)
+				addRow(columns[left:], read(s.down.firsts[y] + i)[left:right], weight)
 			}
 		}
 		for i, plane := range planes {
 			s.across.gather(plane.Pix[y*width:][:width], columns[i:], pixelSize, s.down.total)
 		}
 	}
-	for i, plane := range planes {
-		planes[i] = s.orientation.upright(plane)
-	}
 }
 
-// pick fills a row with every pitch-th byte of another.
-func pick(row, from []uint8, pitch int) []uint8 {
-	if pitch == 1 {
-		copy(row, from)
-		return row
+// split deals the bytes of a row of pixels to row y of one plane or three.
+func split(planes []*image.Gray, y int, row []uint8) {
+	start := y * planes[0].Stride
+	if len(planes) == 1 {
+		copy(planes[0].Pix[start:], row)
+		return
 	}
-	for x := range row {
-		row[x] = from[x*pitch]
+	r := planes[red].Pix[start:][:planes[red].Stride]
+	g, b := planes[green].Pix[start:][:len(r)], planes[blue].Pix[start:][:len(r)]
+	for x := 0; x < len(r) && len(row) >= colourSize; x, row = x+1, row[colourSize:] {
+		r[x], g[x], b[x] = row[red], row[green], row[blue]
 	}
-	return row
 }
 
 // addRow is the one loop that sees every pixel of a large picture.
