@@ -2,126 +2,144 @@ package fs
 
 import (
 	"context"
+	"fmt"
 	"strings"
-	"syscall"
 	"time"
 
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
+	"epdfs/codec/pictures"
 	"epdfs/codec/words"
 	"epdfs/device"
+	"epdfs/fs/internal/fileserver"
+	"epdfs/fs/internal/python"
 	"epdfs/panels"
 )
 
-// A panelDir is a panel and its directory.
-type panelDir struct {
-	*directory
-	panel *device.Panel
-	win   *directory
+// This file has a row for each file that the manual describes.
+
+// surfaceFiles are those that a panel and a window have alike.
+func surfaceFiles(t target) []fileserver.File {
+	return []fileserver.File{
+		pictureFile("image.png", t),
+		{Name: "text", Content: text(func() string { return t.surface().Staged().Text() }), Modified: stagedAt(t), Writer: textWriters(t)},
+		{Name: "ctl", Content: text(t.surface().Settings), Writer: ctlWriters(t)},
+	}
 }
 
-func (m *Mount) openPanel(spec device.Spec, patience time.Duration) (*panelDir, error) {
-	j := &journal{changes: &m.changes}
-	j.touch()
-	panel, err := device.Open(spec, device.Options{
-		StateDir: m.options.StateDir, Patience: patience, Log: m.log, Changed: j.touch, Failed: j.record,
-	})
-	if err != nil {
-		return nil, err
-	}
-	j.panel = panel
-	d := &panelDir{m.newDirectory(spec.Name(), j), panel, m.newWinDirectory(j)}
-	fixed := append(d.adoptAll(panelFiles(panel, j)), d.win)
-	if simulator := panel.Simulator(); simulator != nil {
-		sim := m.newDirectory("sim", j)
-		simEntries := sim.adoptAll(simulatorFiles(simulator, panel.Model().Frames()))
-		sim.list = func() []entry { return simEntries }
-		fixed = append(fixed, sim)
-	}
-	d.furnish(fixed)
-	return d, nil
-}
-
-func (d *panelDir) close() error {
-	err := d.panel.Close()
-	d.journal.gone.Store(true)
-	for _, space := range d.scratchSpaces() {
-		space.close()
-	}
-	return err
-}
-
-func (d *panelDir) scratchSpaces() []*scratchSpace {
-	spaces := []*scratchSpace{d.scratch}
-	for _, w := range d.win.windows.all() {
-		spaces = append(spaces, w.scratch)
-	}
-	return spaces
-}
-
-// panelFiles is the directory that the manual describes.
-func panelFiles(p *device.Panel, j *journal) []*file {
-	glass := p.Model().Frames()
-	rotation := func() frames.Rotation { return p.Layout().Rotate }
-	pngSize := func() int { return glass.PNGSize(rotation()) }
-
-	setLook := func(_ context.Context, line string) (effect, error) { return nothingStaged, p.SetPalette(line) }
-
-	files := append(surfaceFiles(p), []*file{
-		{name: "palette", content: text(p.Palette), newWriter: lines(setLook)},
-		{name: "screen.png", size: pngSize, content: func() []byte { return p.Shown().PNG(rotation()) }},
-		{name: "screen.txt", content: text(func() string { return p.Shown().Blocks(rotation()) })},
-		{name: "ctl", content: text(p.Settings), newWriter: lines(panelCommands(p))},
-		{name: "status", content: text(p.Status), rereads: true},
-		{name: "error", content: text(j.lastError), rereads: true},
-		{name: "event", content: text(func() string { return "" }), newReader: func(flags openFlags) reader {
-			return &eventReader{follower: p.Follow(), nonBlocking: flags&syscall.O_NONBLOCK != 0}
-		}},
-		{name: "vcom", content: line(p.VCOM), sample: p.SampleVCOM, rereads: true, newWriter: lines(value(p.SetVCOM))},
-		{name: "temperature", content: line(p.Temperature), sample: p.SampleTemperature, rereads: true, newWriter: lines(value(p.SetTemperature))},
+// panelFiles are those of the panel whose directory is path.
+func panelFiles(p *device.Panel, path string, journal *fileserver.Journal) []fileserver.File {
+	files := append(surfaceFiles(target{panel: p}), []fileserver.File{
+		{Name: "palette", Content: text(p.Palette), Writer: lines(p.SetPalette)},
+		pythonFile("python.zip", path),
+		{
+			Name: "screen.png", Content: func() []byte { return p.Shown().PNG(p.Layout().Rotate) },
+			Size: func() int { return p.Model().Frames().PNGSize(p.Layout().Rotate) },
+		},
+		{Name: "screen.txt", Content: text(func() string { return p.Shown().Blocks(p.Layout().Rotate) })},
+		{Name: "status", Content: text(p.Status), Rereads: true},
+		{Name: "error", Content: text(journal.LastError), Rereads: true},
+		{Name: "event", Stream: func() fileserver.Stream { return events(p.Follow()) }},
+		registerFile("vcom", p.VCOM, p.SampleVCOM, p.SetVCOM),
+		registerFile("temperature", p.Temperature, p.SampleTemperature, p.SetTemperature),
 		waveformFile("lut", p, panels.Full),
 	}...)
 	if p.Model().Has(panels.Partial) {
 		files = append(files, waveformFile("lut.partial", p, panels.Partial))
 	}
-	accent, _ := glass.Palette.Accent()
-	for _, plane := range glass.Palette.Planes() {
-		files = append(files, &file{
-			name:      [...]string{inks.PlaneBW: "bw", inks.PlaneAccent: accent.String()}[plane],
-			modified:  stagedAt(p),
-			content:   func() []byte { return p.Staged().Frame().Plane(plane) },
-			newWriter: func(*file, openFlags) writer { return planeWriter{panel: p, plane: plane} },
-		})
+	for _, plane := range p.Model().Frames().Palette.Planes() {
+		files = append(files, planeFile(p, plane))
 	}
 	return files
 }
 
-func waveformFile(name string, p *device.Panel, mode panels.Mode) *file {
-	return &file{
-		name: name, content: text(func() string { return p.Waveform(mode) }),
-		newWriter: func(f *file, flags openFlags) writer {
-			return &waveformWriter{assembly: f.newAssembly(flags), panel: p, mode: mode}
+// simulatorFiles are those in sim.
+func simulatorFiles(p *device.Panel) []fileserver.File {
+	s := p.Simulator()
+	return []fileserver.File{
+		{
+			Name: "glass.png", Content: func() []byte { return s.Glass().PNG(frames.Rotate0) },
+			Size: func() int { return p.Model().Frames().PNGSize(frames.Rotate0) },
 		},
+		{Name: "trace", Content: s.Trace},
+		{Name: "ctl", Content: text(s.Settings), Writer: lines(func(line string) error {
+			fields := words.Of(line)
+			return s.Set(fields[0], strings.Join(fields[1:], " "))
+		})},
 	}
 }
 
-func simulatorFiles(s *device.Simulator, glass frames.Geometry) []*file {
-	control := func(_ context.Context, line string) (effect, error) {
-		fields := words.Of(line)
-		return nothingStaged, s.Set(fields[0], strings.Join(fields[1:], " "))
+// pictureFile stages a picture in the write that completes it.
+func pictureFile(name string, t target) fileserver.File {
+	s := t.surface()
+	return fileserver.File{
+		Name: name, Modified: stagedAt(t),
+		Content: func() []byte { return s.Staged().Frame().PNG(s.Layout().Rotate) },
+		Size:    func() int { return s.Staged().PNGSize(s.Layout().Rotate) },
+		Writer: refreshing(t.panel, func(o fileserver.Open, auto *autorefresh) fileserver.Writer {
+			newScanner := func() fileserver.Scanner { return new(pictures.PictureScanner) }
+			return fileserver.Whole(o, newScanner, func(picture []byte) error { return auto.staged(s.StagePicture(picture)) })
+		}),
 	}
-	return []*file{
-		{name: "glass.png", size: func() int { return glass.PNGSize(frames.Rotate0) }, content: func() []byte { return s.Glass().PNG(frames.Rotate0) }},
-		{name: "trace", content: s.Trace},
-		{name: "ctl", content: text(s.Settings), newWriter: lines(control)},
+}
+
+// planeFile is written straight into the staged frame, as a frame buffer is.
+func planeFile(p *device.Panel, plane inks.Plane) fileserver.File {
+	glass := p.Model().Frames()
+	accent, _ := glass.Palette.Accent()
+	return fileserver.File{
+		Name: [...]string{inks.PlaneBW: "bw", inks.PlaneAccent: accent.String()}[plane], Modified: stagedAt(target{panel: p}),
+		Content: func() []byte { return p.Staged().Frame().Plane(plane) }, Size: glass.PlaneSize,
+		Writer: refreshing(p, func(_ fileserver.Open, auto *autorefresh) fileserver.Writer {
+			return fileserver.WriteFunc(func(data []byte, offset int64) error { return auto.staged(p.Patch(plane, offset, data)) })
+		}),
+	}
+}
+
+// pythonFile keeps its date, as zipimport expects.
+func pythonFile(name, panelPath string) fileserver.File {
+	attached := time.Now()
+	return fileserver.File{
+		Name: name, Content: func() []byte { return python.Zip(panelPath) }, Modified: func() time.Time { return attached },
+	}
+}
+
+// registerFile holds one value, and takes each line as a new one.
+func registerFile(name string, get func() string, sample func(context.Context), set func(string) error) fileserver.File {
+	return fileserver.File{
+		Name: name, Content: func() []byte { return []byte(get() + "\n") }, Sample: sample, Rereads: true,
+		Writer: lines(func(line string) error { return set(words.Plain(line)) }),
+	}
+}
+
+func waveformFile(name string, p *device.Panel, mode panels.Mode) fileserver.File {
+	return fileserver.File{Name: name, Content: text(func() string { return p.Waveform(mode) }), Writer: waveformWriters(p, mode)}
+}
+
+func events(follower *device.Follower) fileserver.Stream {
+	return func(ctx context.Context) (lines []byte, err error) {
+		states, err := follower.Next(ctx)
+		for _, state := range states {
+			lines = fmt.Appendln(lines, state)
+		}
+		return lines, err
+	}
+}
+
+// stagedAt makes a blank frame older than any file, so that cp -u and curl -z write to it.
+func stagedAt(t target) func() time.Time {
+	return func() time.Time {
+		if at := t.surface().Staged().Written(); !at.IsZero() {
+			return at
+		}
+		return time.Unix(0, 0)
 	}
 }
 
 func text(get func() string) func() []byte { return func() []byte { return []byte(get()) } }
 
-func line(get func() string) func() []byte { return func() []byte { return []byte(get() + "\n") } }
-
-// value takes each line as a new value for a register.
-func value(set func(string) error) lineFunc {
-	return func(_ context.Context, line string) (effect, error) { return nothingStaged, set(words.Plain(line)) }
+func lines(run func(line string) error) func(fileserver.Open) fileserver.Writer {
+	return func(o fileserver.Open) fileserver.Writer {
+		return fileserver.Lines(o, func(_ context.Context, line string) error { return run(line) })
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"epdfs/device"
+	"epdfs/fs/internal/fileserver"
 )
 
 func TestTheManualHasEveryVerbSettingFileAndErrno(t *testing.T) {
@@ -17,7 +18,7 @@ func TestTheManualHasEveryVerbSettingFileAndErrno(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	names := slices.AppendSeq(append(device.SettingNames(), "win/"), maps.Keys(windowVerbs(nil, nil)))
+	names := slices.AppendSeq(append(device.SettingNames(), "win/"), maps.Keys(verbs))
 	for _, model := range []string{"2in13", "2in13b_v4"} {
 		spec, _ := device.ParseSpec(model, true)
 		panel, err := device.Open(spec, device.Options{})
@@ -25,16 +26,15 @@ func TestTheManualHasEveryVerbSettingFileAndErrno(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer panel.Close()
-		names = slices.AppendSeq(names, maps.Keys(panelVerbs(panel)))
-		for _, f := range panelFiles(panel, &journal{}) {
-			names = append(names, f.name)
+		for _, f := range panelFiles(panel, "/", nil) {
+			names = append(names, f.Name)
 		}
-		for _, f := range simulatorFiles(panel.Simulator(), panel.Model().Glass) {
-			names = append(names, "sim/"+f.name)
+		for _, f := range simulatorFiles(panel) {
+			names = append(names, "sim/"+f.Name)
 		}
 	}
-	for _, e := range errnos {
-		names = append(names, unix.ErrnoName(e.errno))
+	for _, e := range fileserver.Errnos {
+		names = append(names, unix.ErrnoName(e.Errno))
 	}
 	for _, name := range names {
 		// An entry is a line of terms with its definition beneath.

@@ -1,8 +1,6 @@
 package fs
 
 import (
-	"sync"
-
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 )
@@ -19,35 +17,12 @@ type View struct {
 // Views returns the panels in order of name.
 func (m *Mount) Views() []View {
 	var views []View
-	for _, d := range m.attached() {
-		p := d.panel
-		views = append(views, View{d.name, p.Status(), d.journal.lastError(), p.Staged().Frame(), p.Shown(), p.Layout().Rotate, p.Layout().Looks})
+	for _, a := range m.panels.all() {
+		p := a.panel
+		views = append(views, View{a.name, p.Status(), a.journal.LastError(), p.Staged().Frame(), p.Shown(), p.Layout().Rotate, p.Layout().Looks})
 	}
 	return views
 }
 
 // Changed returns a channel that is closed when Views may next differ.
-func (m *Mount) Changed() <-chan struct{} {
-	c := &m.changes
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.next == nil {
-		c.next = make(chan struct{})
-	}
-	return c.next
-}
-
-// changes tells onlookers that something has happened.
-type changes struct {
-	mu   sync.Mutex
-	next chan struct{}
-}
-
-func (c *changes) notify() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.next != nil {
-		close(c.next)
-		c.next = nil
-	}
-}
+func (m *Mount) Changed() <-chan struct{} { return m.panels.changes.wait() }

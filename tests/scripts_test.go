@@ -50,7 +50,8 @@ func TestScripts(t *testing.T) {
 
 // probes are for what takes more than a program on PATH.
 var probes = map[string]string{
-	"pillow": `/usr/bin/python3 -c 'import PIL'`,
+	"pillow":     `/usr/bin/python3 -c 'import PIL'`,
+	"namespaces": `unshare --mount --pid --net --fork $([ $(id -u) = 0 ] || echo --map-root-user) true`,
 	// Root's sshd needs its folder, and any needs an account that may log in.
 	"sshd": `command -v sshd && { [ $(id -u) != 0 ] || [ -d /run/sshd ]; } && ! getent passwd $(id -u) | grep -E 'nologin$|false$'`,
 }

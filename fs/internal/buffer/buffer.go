@@ -20,15 +20,15 @@ const (
 const (
 	// Above largeSize a buffer is mapped outside Go's heap. It then grows without
 	// leaving copies behind, and goes back to the system the moment it is freed.
-	largeSize = 4 << 10
-	maxIsland = 1024
+	largeSize  = 4 << 10
+	maxExtents = 1024
 )
 
 // A Budget counts the bytes in its buffers.
 type Budget struct{ used atomic.Int64 }
 
-// Free is what remains of the budget.
-func (b *Budget) Free() int64 { return max(MaxTotal-b.used.Load(), 0) }
+// Available is what remains of the budget.
+func (b *Budget) Available() int64 { return max(MaxTotal-b.used.Load(), 0) }
 
 // Take counts n more bytes, unless they are too many.
 func (b *Budget) Take(n int64) error {
@@ -42,28 +42,28 @@ func (b *Budget) Take(n int64) error {
 // Give stops counting n bytes.
 func (b *Budget) Give(n int64) { b.used.Add(-n) }
 
-// New returns an empty buffer, which must be freed with Empty.
+// New returns an empty buffer, which must be freed with Free.
 func (b *Budget) New() *Buffer { return &Buffer{budget: b} }
 
 // A Buffer is a file in memory that may be written in any order.
 type Buffer struct {
-	budget  *Budget
-	data    []byte
-	mapped  bool
-	solid   int    // the length up to the first gap
-	islands []span // what is written beyond it, in order
+	budget     *Budget
+	data       []byte
+	mapped     bool
+	contiguous int      // the length up to the first gap
+	extents    []extent // what is written beyond it, in order
 }
 
-type span struct{ start, end int }
+type extent struct{ start, end int }
 
 // Bytes returns the content, with zeros in the gaps. It is valid until the next change.
 func (b *Buffer) Bytes() []byte { return b.data }
 
-// Solid returns the content up to the first gap. It is valid until the next change.
-func (b *Buffer) Solid() []byte { return b.data[:b.solid] }
+// Contiguous returns the content up to the first gap. It is valid until the next change.
+func (b *Buffer) Contiguous() []byte { return b.data[:b.contiguous] }
 
 // CloseGaps takes the gaps for the holes of a sparse file.
-func (b *Buffer) CloseGaps() { b.solid, b.islands = len(b.data), nil }
+func (b *Buffer) CloseGaps() { b.contiguous, b.extents = len(b.data), nil }
 
 func checkSize(size int64) error {
 	if size < 0 || size > MaxFile {
@@ -78,20 +78,20 @@ func (b *Buffer) WriteAt(data []byte, offset int64) error {
 	if err := b.grow(end); err != nil {
 		return err
 	}
-	if len(b.islands) >= maxIsland {
-		return fault.TooLarge.Errorf("the file is being written in over %d separate pieces: write it in order", maxIsland)
+	if len(b.extents) >= maxExtents {
+		return fault.TooLarge.Errorf("the file is being written in over %d separate pieces: write it in order", maxExtents)
 	}
 	copy(b.data[offset:], data)
-	written := span{int(offset), int(end)}
-	i, _ := slices.BinarySearchFunc(b.islands, written.start, func(s span, start int) int { return cmp.Compare(s.start, start) })
-	if i > 0 && b.islands[i-1].end >= written.start {
-		b.islands[i-1].end = max(b.islands[i-1].end, written.end)
+	written := extent{int(offset), int(end)}
+	i, _ := slices.BinarySearchFunc(b.extents, written.start, func(s extent, start int) int { return cmp.Compare(s.start, start) })
+	if i > 0 && b.extents[i-1].end >= written.start {
+		b.extents[i-1].end = max(b.extents[i-1].end, written.end)
 	} else {
-		b.islands = slices.Insert(b.islands, i, written)
+		b.extents = slices.Insert(b.extents, i, written)
 	}
-	for len(b.islands) > 0 && b.islands[0].start <= b.solid {
-		b.solid = max(b.solid, b.islands[0].end)
-		b.islands = slices.Delete(b.islands, 0, 1)
+	for len(b.extents) > 0 && b.extents[0].start <= b.contiguous {
+		b.contiguous = max(b.contiguous, b.extents[0].end)
+		b.extents = slices.Delete(b.extents, 0, 1)
 	}
 	return nil
 }
@@ -102,7 +102,11 @@ func (b *Buffer) Truncate(size int64) error {
 		return b.grow(size)
 	}
 	b.budget.Give(int64(len(b.data)) - size)
-	b.solid, b.islands = min(b.solid, int(size)), nil
+	b.contiguous = min(b.contiguous, int(size))
+	b.extents = slices.DeleteFunc(b.extents, func(e extent) bool { return e.start >= int(size) })
+	for i := range b.extents {
+		b.extents[i].end = min(b.extents[i].end, int(size))
+	}
 	if size > 0 {
 		b.dropTail(int(size))
 		return nil
@@ -115,15 +119,17 @@ func (b *Buffer) Truncate(size int64) error {
 	return nil
 }
 
-// Empty frees the buffer.
-func (b *Buffer) Empty() { _ = b.Truncate(0) } // unmapping fails only for what was not mapped
+// Free empties the buffer, which stays usable.
+func (b *Buffer) Free() { _ = b.Truncate(0) } // unmapping fails only for what was not mapped
 
-// dropTail leaves zeros after size, and gives whole pages of them back.
+// dropTail leaves zeros after size. It unmaps the whole pages there, or
+// truncated files could use up the addresses of a 32-bit machine.
 func (b *Buffer) dropTail(size int) {
 	page := unix.Getpagesize()
-	if boundary := (size + page - 1) / page * page; b.mapped && boundary < len(b.data) &&
-		unix.Madvise(b.data[boundary:], unix.MADV_DONTNEED) == nil {
-		b.data = b.data[:boundary]
+	if capacity := (size + page - 1) / page * page; b.mapped && capacity < cap(b.data) {
+		if kept, err := unix.Mremap(b.data[:cap(b.data)], capacity, 0); err == nil {
+			b.data = kept[:min(len(b.data), capacity)]
+		}
 	}
 	clear(b.data[size:])
 	b.data = b.data[:size]
@@ -163,7 +169,7 @@ func (b *Buffer) reserve(capacity int) (err error) {
 		copy(room, b.data)
 	}
 	if err == nil {
-		b.data, b.mapped = room[:len(b.data)], capacity > largeSize
+		b.data, b.mapped = room[:len(b.data)], b.mapped || capacity > largeSize
 	}
 	return err
 }

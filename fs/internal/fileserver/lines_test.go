@@ -1,4 +1,4 @@
-package fs
+package fileserver
 
 import (
 	"context"
@@ -13,28 +13,28 @@ import (
 
 // feed writes the pieces and closes. It returns the lines that ran, with "|"
 // for the end of each write, and the first error.
-func feed(ctx context.Context, run lineFunc, pieces ...string) (log []string, first error) {
-	w := &lineWriter{run: func(ctx context.Context, line string) (effect, error) {
-		result, err := run(ctx, line)
+func feed(ctx context.Context, run LineFunc, pieces ...string) (log []string, first error) {
+	w := &lineWriter{run: func(ctx context.Context, line string) error {
+		err := run(ctx, line)
 		if err == nil {
 			log = append(log, words.Plain(line))
 		}
-		return result, err
+		return err
 	}}
 	for i, piece := range pieces {
-		_, err := w.write(ctx, []byte(piece), int64(i))
+		err := w.Write(ctx, []byte(piece), int64(i))
 		if log = append(log, "|"); err != nil {
 			return log, err
 		}
 	}
-	_, err := w.finish(ctx)
+	err := w.Flush(ctx)
 	return log, err
 }
 
 func TestWhenLinesRun(t *testing.T) {
-	run := func(_ context.Context, line string) (effect, error) {
+	run := func(_ context.Context, line string) error {
 		_, err := words.Choose("command", words.Plain(line), "refresh", "refresh full", "clear")
-		return nothingStaged, err
+		return err
 	}
 	block := strings.Repeat("\n", 512-len("refresh")) + "refresh"
 	for _, c := range []struct {
@@ -74,7 +74,7 @@ func FuzzLinesAByteAtATime(f *testing.F) {
 		for line := range strings.FieldsFuncSeq(words.Transcode([]byte(input)), func(r rune) bool { return r == '\r' || r == '\n' }) {
 			want = append(want, words.Plain(line))
 		}
-		got, err := feed(t.Context(), func(context.Context, string) (effect, error) { return nothingStaged, nil }, pieces...)
+		got, err := feed(t.Context(), func(context.Context, string) error { return nil }, pieces...)
 		noise := func(line string) bool { return line == "" || line == "|" }
 		if got, want = slices.DeleteFunc(got, noise), slices.DeleteFunc(want, noise); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q ran %q, %v; want %q", input, got, err, want)

@@ -1,4 +1,4 @@
-package fs
+package fileserver
 
 import (
 	"context"
@@ -8,9 +8,12 @@ import (
 	"epdfs/codec/fault"
 )
 
-var errnos = []struct {
-	kind  error
-	errno syscall.Errno
+var errWouldBlock = errors.New("there is nothing to read yet")
+
+// Errnos gives the errno of each kind of error. Any other error is EIO.
+var Errnos = []struct {
+	Kind  error
+	Errno syscall.Errno
 }{
 	{fault.Invalid, syscall.EINVAL},
 	{fault.Incomplete, syscall.EINVAL},
@@ -23,7 +26,7 @@ var errnos = []struct {
 	{fault.TimedOut, syscall.ETIMEDOUT},
 	{fault.Gone, syscall.ENODEV},
 	{errWouldBlock, syscall.EAGAIN},
-	{context.Canceled, syscall.EINTR}, // only ever for a reader of event, or a client that is dying
+	{context.Canceled, syscall.EINTR}, // only ever for a reader of a stream, or a client that is dying
 }
 
 // errnoOf is the one place where errors become errnos.
@@ -31,9 +34,9 @@ func errnoOf(err error) syscall.Errno {
 	if err == nil {
 		return 0
 	}
-	for _, e := range errnos {
-		if errors.Is(err, e.kind) {
-			return e.errno
+	for _, e := range Errnos {
+		if errors.Is(err, e.Kind) {
+			return e.Errno
 		}
 	}
 	return syscall.EIO

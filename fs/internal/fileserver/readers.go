@@ -1,13 +1,11 @@
-package fs
+package fileserver
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"sync"
 
-	"epdfs/device"
 	"epdfs/fs/internal/buffer"
 )
 
@@ -21,18 +19,23 @@ func copyAt(dest, content []byte, offset int64) int {
 	return copy(dest, content[min(offset, int64(len(content))):])
 }
 
-// A snapshot keeps a file's content, so that a slow reader gets one whole version.
+// A snapshot keeps a file's content for one handle.
 type snapshot struct {
-	file *file
+	file   *File
+	budget *buffer.Budget
 
 	mu           sync.Mutex // guards the rest
 	content      *buffer.Buffer
 	taken, begun bool
 }
 
+func newSnapshot(file *File, budget *buffer.Budget) *snapshot {
+	return &snapshot{file: file, budget: budget, content: budget.New()}
+}
+
 func (s *snapshot) take() error {
-	s.content.Empty()
-	content, budget := s.file.content(), &s.file.directory.mount.budget
+	s.content.Free()
+	content, budget := s.file.Content(), s.budget
 	if len(content) <= freeOfCharge {
 		budget = new(buffer.Budget)
 	}
@@ -42,21 +45,18 @@ func (s *snapshot) take() error {
 	return err
 }
 
-func (s *snapshot) outdate() {
+func (s *snapshot) invalidate() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.taken = false
 }
 
 func (s *snapshot) read(ctx context.Context, dest []byte, offset int64) (int, error) {
-	if err := s.file.directory.present(); err != nil {
-		return 0, err
-	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.taken || s.file.rereads && s.begun && offset == 0 {
-		if s.file.sample != nil {
-			s.file.sample(context.WithoutCancel(ctx))
+	if !s.taken || s.file.Rereads && s.begun && offset == 0 {
+		if s.file.Sample != nil {
+			s.file.Sample(context.WithoutCancel(ctx))
 		}
 		if err := s.take(); err != nil {
 			return 0, err
@@ -69,14 +69,12 @@ func (s *snapshot) read(ctx context.Context, dest []byte, offset int64) (int, er
 func (s *snapshot) release() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.content.Empty()
+	s.content.Free()
 }
 
-var errWouldBlock = errors.New("no event is waiting")
-
-// An eventReader blocks until the panel's state changes.
-type eventReader struct {
-	follower *device.Follower
+// A streamReader blocks until there is something to read.
+type streamReader struct {
+	next Stream
 	// Only the flag of the open counts: Go sets it later on every file, and would then poll for ever.
 	nonBlocking bool
 
@@ -85,7 +83,7 @@ type eventReader struct {
 }
 
 // read gives way to any signal, since nothing has been done that a second try would repeat.
-func (r *eventReader) read(ctx context.Context, dest []byte, _ int64) (int, error) {
+func (r *streamReader) read(ctx context.Context, dest []byte, _ int64) (int, error) {
 	if n := r.deliver(dest, nil); n > 0 {
 		return n, nil
 	}
@@ -94,25 +92,23 @@ func (r *eventReader) read(ctx context.Context, dest []byte, _ int64) (int, erro
 		ctx, giveUp = context.WithCancel(ctx)
 		giveUp()
 	}
-	states, err := r.follower.Next(ctx)
+	more, err := r.next(ctx)
 	switch {
 	case errors.Is(err, io.EOF):
 		return 0, nil
 	case err != nil && r.nonBlocking:
 		return 0, errWouldBlock
 	}
-	return r.deliver(dest, states), err
+	return r.deliver(dest, more), err
 }
 
-func (r *eventReader) deliver(dest []byte, states []device.State) int {
+func (r *streamReader) deliver(dest, more []byte) int {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for _, state := range states {
-		r.unread = fmt.Appendln(r.unread, state)
-	}
+	r.unread = append(r.unread, more...)
 	n := copy(dest, r.unread)
 	r.unread = r.unread[n:]
 	return n
 }
 
-func (*eventReader) release() {}
+func (*streamReader) release() {}
