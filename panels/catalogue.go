@@ -84,7 +84,8 @@ func Inky(variant uint8) (model *Model, known bool) {
 }
 
 // Find returns the model of a name, in any case and as the vendor's demos spell
-// it, or the model in the panel file at a path.
+// it, or the model in the panel file at a path. The name of a glass or a board
+// gives the model that drives it, with Alias set and that board's pins.
 func Find(name string) (*Model, error) {
 	model, _, err := find(name)
 	return model, err
@@ -93,7 +94,7 @@ func Find(name string) (*Model, error) {
 // File returns the text of a panel file that stands alone, for what Find takes.
 func File(name string) (string, error) {
 	model, text, err := find(name)
-	if err == nil && model.Path == "" {
+	if err == nil && text == "" {
 		text = expand(model.Name + extension)
 	}
 	return text, err
@@ -102,11 +103,14 @@ func File(name string) (string, error) {
 // demoSpelling matches the name inside epd2in13_v4.py or epd_2in13_v4_test.c.
 var demoSpelling = regexp.MustCompile(`(?s)^(?:epd_?)?(.*?)(?:_test)?(\.py|\.c)?$`)
 
-// find also returns the text of a file that is not built in.
+// find also returns the text of the file, unless it is a built-in model's.
 func find(name string) (*Model, string, error) {
 	demo := demoSpelling.FindStringSubmatch(strings.ToLower(name))
 	if model := builtIn()[demo[1]]; model != nil {
 		return model(), "", nil
+	}
+	if alias, found := findAlias(demo[1]); found {
+		return alias.parse(), alias.file(), nil
 	}
 	looksLikePath := strings.Contains(name, "/") || strings.EqualFold(filepath.Ext(name), extension)
 	if info, err := os.Stat(name); !looksLikePath && (err != nil || info.IsDir() || demo[2] != "") {

@@ -19,7 +19,7 @@ func TestEveryEntryIsConsistent(t *testing.T) {
 		hasDriver := !m.Sequenced() && c.Family != IT8951
 		for claim, holds := range map[string]bool{
 			"its file has its name":            m.Name == names()[i],
-			"its name tells its size":          labelOf(m.Name).size != "",
+			"it has a size in inches":          m.label().size != "",
 			"three colours have no partial":    !hasRed || !m.Has(Partial),
 			"it works at room temperature":     m.Coldest < 20 && m.Hottest > 25,
 			"narrow glass selects its sources": (m.FirstSource == 8) == slices.Equal(m.Init.Get(0x21), []byte{0x00, 0x80}),
@@ -131,6 +131,9 @@ func TestEverySharedTextIsIncluded(t *testing.T) {
 		all.Write(must(catalogue.ReadFile(file)))
 	}
 	for _, file := range shared {
+		if strings.HasPrefix(file, "catalogue/names/") {
+			continue
+		}
 		if line := "include " + strings.TrimSuffix(strings.TrimPrefix(file, "catalogue/"), ".txt") + "\n"; !strings.Contains(all.String(), line) {
 			t.Errorf("nothing includes %s", file)
 		}

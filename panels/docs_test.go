@@ -12,7 +12,7 @@ import (
 	"testing"
 )
 
-var update = flag.Bool("update", false, "rewrite the table in docs/panels.md")
+var update = flag.Bool("update", false, "rewrite the tables in docs/panels.md and docs/glass.md")
 
 func tableOfModels() string {
 	var table strings.Builder
@@ -28,28 +28,48 @@ func tableOfModels() string {
 				overrides = append(overrides, []string{"vcom", "temperature", "lut", "border"}[i])
 			}
 		}
+		inkNames := m.Glass.Palette.String()
+		if m.Greys != 0 && !m.Has(Grey) {
+			inkNames = fmt.Sprint(m.Greys, " greys")
+		}
 		driver := "built-in"
 		if m.Sequenced() {
 			driver = "sequence"
 		}
 		fmt.Fprintf(&table, "| `%s` | %s | %dx%d | %s | %s | %s | %.0f to %.0f | %s | %s |\n", m.Name, m.Product, size.X, size.Y,
-			m.Glass.Palette, strings.Join(modes, ", "), c.Name, m.Coldest, m.Hottest, strings.Join(overrides, " "), driver)
+			inkNames, strings.Join(modes, ", "), c.Name, m.Coldest, m.Hottest, strings.Join(overrides, " "), driver)
 	}
 	return table.String()
 }
 
-func TestTheListInTheDocsIsTrue(t *testing.T) {
-	const path = "../docs/panels.md"
-	page := string(must(os.ReadFile(path)))
-	has, want := regexp.MustCompile(`\| Model \| Product \|.*\n(\|.*\n)+`).FindString(page), tableOfModels()
-	switch {
-	case has == want:
-	case *update && has != "":
-		if err := os.WriteFile(path, []byte(strings.Replace(page, has, want, 1)), 0o644); err != nil {
-			t.Fatal(err)
+func tablesOfTradeNames() (glass, boards string) {
+	glass, boards = "| Glass | Size | Model | Match | Sold in | Remark |\n|---|---|---|---|---|---|\n", "| Board | Product | Stands for | Remark |\n|---|---|---|---|\n"
+	for _, t := range tradeNames() {
+		if t.match == "" {
+			boards += fmt.Sprintf("| `%s` | %s | `%s,%s` | %s |\n", t.name, t.product, t.model, strings.ReplaceAll(t.pins, " ", ","), t.remark)
+			continue
 		}
-	default:
-		t.Error("the table in docs/panels.md is stale: run go test ./panels -update")
+		m := must(Find(t.model))
+		size := m.Glass.Canvas(m.Rotation())
+		glass += fmt.Sprintf("| %s | %dx%d | `%s` | %s | %s | %s |\n", strings.ToUpper(t.name), size.X, size.Y, t.model, t.match, t.soldIn, t.remark)
+	}
+	return glass, boards
+}
+
+func TestTheTablesInTheDocsAreTrue(t *testing.T) {
+	glass, boards := tablesOfTradeNames()
+	for want, path := range map[string]string{tableOfModels(): "../docs/panels.md", glass: "../docs/glass.md", boards: "../docs/glass.md"} {
+		page := string(must(os.ReadFile(path)))
+		heading, _, _ := strings.Cut(want, "\n")
+		switch has := regexp.MustCompile(regexp.QuoteMeta(heading) + `\n(\|.*\n)+`).FindString(page); {
+		case has == want:
+		case *update && has != "":
+			if err := os.WriteFile(path, []byte(strings.Replace(page, has, want, 1)), 0o644); err != nil {
+				t.Fatal(err)
+			}
+		default:
+			t.Errorf("the table %s in %s is stale: run go test ./panels -update", heading, path)
+		}
 	}
 }
 

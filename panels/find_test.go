@@ -85,6 +85,9 @@ func TestTheLikeliestModelIsSuggestedFirst(t *testing.T) {
 		"7.3 E": "7in3e,", "7.3e": "7in3e,", "3inch e-Paper (G)": "3in0g", "5.8": "5in83_v2,", "10.3": "it8951_10in3?", "it8951 6 hd": "it8951_6in0_hd",
 		"Inky Spectra 7.3": "inky_spectra_7in3,", "inky what": "inky_what,", "inky": "inky_impression_4in0,", "spectra": "inky_spectra_13in3,",
 		"2im13_v4": "2in13_v4", "inky_phta": "inky_phat",
+		"Photo Painter": "photopainter?", "photopaintr": "photopainter?", "GxEPD2_750_GDEY075T7": "gdey075t7?", "GxEPD2_290_BS": "depg0290bs?",
+		"GDEY075": "gdey075t7 or gdey075z08? Take one only if", "GDEY042T82": "gdey042t81? Take one only if", "075T7": "gdew075t7 or gdey075t7?",
+		"WeAct 2.9": "depg0290bs or gdem029c90?", "weact 9.9": "depg0213bn,", "LilyGO T5 2.13": "depg0213bn?", "Adafruit 4687": "adafruit_bonnet_2in13?",
 	} {
 		if _, err := Find(given); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), "did you mean "+want) {
 			t.Errorf("%s gives %v; want %s first", given, err, want)
@@ -102,7 +105,7 @@ func TestOfSize(t *testing.T) {
 	const seven3 = "7in3e 7in3f 7in3g inky_impression_7in3 inky_spectra_7in3"
 	for size, want := range map[string]string{
 		"7.3": seven3, "7,3": seven3, `7.3"`: seven3, "7.3 Inch": seven3, "7.30": seven3, "4.26": "4in26", "6": "it8951_6in0 it8951_6in0_hd",
-		"10": "10in2b 10in2g 10in85 10in85g it8951_10in3", "8.8": "", "7in5": "", "7.3e": "", "": "",
+		"10": "10in2b 10in2g 10in85 10in85g gdem102t91 it8951_10in3", "11.6": "gdeh116t91 gdey116f51 gdey116z91", "8.8": "", "7in5": "", "7.3e": "", "": "",
 	} {
 		var got []string
 		for _, m := range OfSize(size) {
@@ -117,6 +120,7 @@ func TestOfSize(t *testing.T) {
 func TestSiblingsShareASizeAndAMaker(t *testing.T) {
 	for name, want := range map[string]string{
 		"7in3e": "7in3f 7in3g", "2in66": "2in66b 2in66g", "inky_spectra_7in3": "inky_impression_7in3", "4in26": "", "it8951_13in3": "",
+		"depg0266bn": "gdey0266t90", "photopainter": "7in3f 7in3g",
 	} {
 		if got := strings.Join(must(Find(name)).Siblings(), " "); got != want {
 			t.Errorf("the siblings of %s are %q; want %q", name, got, want)
@@ -135,8 +139,8 @@ func TestEachInkyVariantHasOneModel(t *testing.T) {
 			}
 		}
 	}
-	for variant := range uint8(29) {
-		if _, known := Inky(variant); known == (variant == 0 || variant == 9 || variant == 13 || variant == 28) {
+	for variant := range uint8(30) {
+		if _, known := Inky(variant); known == (variant == 0 || variant == 9 || variant == 13 || variant == 29) {
 			t.Errorf("variant %d is known: %v", variant, known)
 		}
 	}

@@ -3,6 +3,7 @@ package panels
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -71,15 +72,10 @@ func (l *line) end() error {
 
 // choose takes one of the keys of known, and returns its value.
 func choose[Value any](l *line, what string, known map[string]Value) Value {
-	word := l.peek()
-	value, found := known[word]
+	value, found := known[l.peek()]
 	if !found {
-		names := make([]string, 0, len(known))
-		for name := range known {
-			names = append(names, name)
-		}
-		slices.Sort(names)
-		_, err := words.Choose(what, word, names...)
+		respelled, err := words.Choose(what, l.peek(), slices.Sorted(maps.Keys(known))...)
+		value = known[respelled]
 		l.adopt(err)
 	}
 	l.word(what)

@@ -27,6 +27,7 @@ const (
 // A Model is one revision of one product.
 type Model struct {
 	Name       string // as in the vendor's demos, in lower case
+	Alias      string // the name of the glass or board by which it was found, if that is not Name
 	Product    string
 	Path       string // the absolute path of its file, unless it is built in
 	Controller *Controller
@@ -46,6 +47,9 @@ type Model struct {
 	Programs map[Mode]Program
 	Sleep    Sequence // of a sequenced model
 }
+
+// KnownAs is the name that Find takes for this model: its alias, if it was found by one.
+func (m *Model) KnownAs() string { return cmp.Or(m.Alias, m.Name) }
 
 // A Board is the HAT that a panel comes on. The zero value is Waveshare's.
 type Board struct {

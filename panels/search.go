@@ -6,21 +6,24 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"epdfs/codec/fault"
-	"epdfs/codec/words"
+	"sync"
 )
 
 // A label is what a model's name says of it, or what somebody typed in its place.
 type label struct {
 	name    string
-	line    string // inky, it8951, or "" for Waveshare's SPI panels
+	line    string // inky, it8951, bareGlass, or "" for Waveshare's SPI panels
 	size    string // in inches, with a point: 2.13
 	kind    string // the letters after the size: b, g, bc
 	version int
 }
 
+// bareGlass is the product line of the models that are named after their glass.
+const bareGlass = "glass"
+
 var (
+	// glassName matches the start of GDEY075T7, DEPG0213BN or ED060KC1.
+	glassName   = regexp.MustCompile(`^(gde[a-z]?|depg|gye|se|ed|es)\d{2}`)
 	productLine = regexp.MustCompile(`inky|it8951`)
 	sizeAndKind = regexp.MustCompile(`(\d+)(?:(?:in|[.,])(\d+))?[ _(]*([b-k]{1,2}\b)?`)
 	versionMark = regexp.MustCompile(`v ?(\d)`)
@@ -31,7 +34,7 @@ var (
 	inkySizes = strings.NewReplacer("phat", "2in13 ", "what", "4in2 ")
 )
 
-func labelOf(name string) label {
+func parseLabel(name string) label {
 	l := label{name: name, line: productLine.FindString(name), version: 1}
 	text := inkySizes.Replace(name)
 	if mark := versionMark.FindStringSubmatch(text); mark != nil {
@@ -45,9 +48,29 @@ func labelOf(name string) label {
 	return l
 }
 
-func labelsWhere(wanted func(label) bool) (labels []label) {
+// label takes the size from the product where the name is that of a glass.
+func (m *Model) label() label {
+	if !glassName.MatchString(m.Name) {
+		return parseLabel(m.Name)
+	}
+	return label{name: m.Name, line: bareGlass, size: parseLabel(m.Product).size, version: 1}
+}
+
+// builtInLabels reads only the files that it must.
+var builtInLabels = sync.OnceValue(func() (labels []label) {
 	for _, name := range names() {
-		if l := labelOf(name); wanted(l) {
+		l := parseLabel(name)
+		if glassName.MatchString(name) {
+			l = builtIn()[name]().label()
+		}
+		labels = append(labels, l)
+	}
+	return labels
+})
+
+func labelsWhere(wanted func(label) bool) (labels []label) {
+	for _, l := range builtInLabels() {
+		if wanted(l) {
 			labels = append(labels, l)
 		}
 	}
@@ -93,34 +116,14 @@ func OfSize(text string) []*Model {
 	if text = strings.ToLower(text); !bareSize.MatchString(text) {
 		return nil
 	}
-	return modelsOf(slices.Sorted(slices.Values(ofSize(labelOf(text)))))
+	return modelsOf(slices.Sorted(slices.Values(ofSize(parseLabel(text)))))
 }
 
 // Siblings names the other models of the same size and product line, which are easily mistaken for m.
 func (m *Model) Siblings() (siblings []string) {
-	own := labelOf(m.Name)
+	own := m.label()
 	for _, l := range labelsWhere(func(l label) bool { return l.name != own.name && l.size == own.size && l.line == own.line }) {
 		siblings = append(siblings, l.name)
 	}
 	return siblings
-}
-
-// unknownModel suggests models for what was given, which plain has in lower case and without a demo's affixes.
-func unknownModel(given, plain string) error {
-	const longest = 64
-	plain = plain[:min(len(plain), longest)]
-	wanted := labelOf(plain)
-	if !versionMark.MatchString(plain) {
-		wanted.version = 0 // so the newest comes first
-	}
-	likely := ofSize(wanted)
-	if likely == nil && len(plain) > 2 {
-		part := strings.ReplaceAll(plain, " ", "_")
-		likely = slices.DeleteFunc(slices.Clone(names()), func(name string) bool { return !strings.Contains(name, part) })
-	}
-	if len(likely) == 0 {
-		likely = words.Nearest(plain, names())
-		likely = likely[:min(len(likely), 5)]
-	}
-	return fault.Invalid.Errorf("unknown model %.64q: did you mean %s? \"epdfs panels\" lists them all", given, words.List(likely, "or"))
 }
