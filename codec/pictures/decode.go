@@ -13,9 +13,16 @@ import (
 
 // Decode lays out a picture file on glass of geometry g.
 func Decode(data []byte, g frames.Geometry, l frames.Layout) (*frames.Frame, error) {
+	return DecodeWithin(data, g, l, nil)
+}
+
+// DecodeWithin is Decode on a machine that may be short of memory. If the decoder
+// needs more than 16 MiB, spare is asked once how many bytes it may take, and a
+// picture that needs more than that fails as too large. A nil spare sets no bound.
+func DecodeWithin(data []byte, g frames.Geometry, l frames.Layout, spare func() int64) (*frames.Frame, error) {
 	var place placement
 	palette := l.Palette(g)
-	picture, err := format.Decode(data, func(outline raster.Picture) (part format.Part, err error) {
+	picture, err := format.Decode(data, spare, func(outline raster.Picture) (part format.Part, err error) {
 		l.Rotate = rotationFor(outline.UprightSize(), g, l.Rotate)
 		if place, err = fitPicture(outline.UprightSize(), g.Canvas(l.Rotate), l.Fit); err != nil {
 			return part, err

@@ -67,7 +67,7 @@ func TestAPartOfAJPEGGivesTheSameView(t *testing.T) {
 			var pictures [2]raster.Picture
 			for i := range pictures {
 				var err error
-				pictures[i], err = format.Decode(turned(file, 1+orientation), func(outline raster.Picture) (_ format.Part, err error) {
+				pictures[i], err = format.Decode(turned(file, 1+orientation), nil, func(outline raster.Picture) (_ format.Part, err error) {
 					place, err = fitPicture(outline.UprightSize(), image.Pt(20, 16), fit)
 					return []format.Part{{Area: image.Rectangle{Max: outline.Size}}, place.part(outline, inks.BlackWhiteRed)}[i], err
 				})

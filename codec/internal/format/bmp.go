@@ -111,10 +111,7 @@ func (p *bmpParser) scanHeader(data []byte) (need, error) {
 	if length == os2HeaderSize && p.at-header.length == 3*p.colours() {
 		p.colourSize = 3
 	}
-	if p.depth <= 8 {
-		return nothing, p.size.afford(p.size.pixels())
-	}
-	return nothing, p.size.afford(4 * p.size.pixels())
+	return nothing, p.size.checkLimits(p.memory(Part{}))
 }
 
 func (p *bmpParser) readInfo(header []byte) {

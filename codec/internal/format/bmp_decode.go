@@ -18,9 +18,18 @@ const (
 	bmpMasksAt, bmpAlphaMaskAt          = 40, 52
 )
 
+func (p *bmpParser) outline([]byte) raster.Picture { return raster.Picture{Size: p.size.point()} }
+
+func (p *bmpParser) memory(Part) float64 {
+	if p.depth <= 8 {
+		return p.size.pixels()
+	}
+	return 4 * p.size.pixels()
+}
+
 // decode gives the library a header of the latest version and a full palette,
 // since it refuses odd counts and offsets that browsers pass over.
-func (p *bmpParser) decode(data []byte) (raster.Picture, error) {
+func (p *bmpParser) decode(data []byte, _ Part) (image.Image, image.Point, error) {
 	le, palette, info := binary.LittleEndian, p.fullPalette(data), p.info
 	le.PutUint32(info[:], bmpMaxHeaderSize)
 	le.PutUint32(info[bmpColoursAt:], 0)
@@ -39,7 +48,7 @@ func (p *bmpParser) decode(data []byte) (raster.Picture, error) {
 	if m, ok := pixels.(*image.NRGBA); ok {
 		ignoreUnsetAlpha(m)
 	}
-	return still(pixels, raster.Upright, err)
+	return pixels, image.Point{}, err
 }
 
 // fullPalette has a colour for every index: black, where the file has none.

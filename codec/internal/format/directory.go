@@ -23,6 +23,7 @@ const (
 	tagStripRows    tag = 278
 	tagStripLengths tag = 279
 	tagPlanar       tag = 284
+	tagT4Options    tag = 292
 	tagPredictor    tag = 317
 	tagColourMap    tag = 320
 	tagTileWidth    tag = 322
@@ -34,6 +35,7 @@ const (
 	tagJPEGTables   tag = 347
 	tagSubsampling  tag = 530
 	tagReferences   tag = 532
+	tagProfile      tag = 34675
 )
 
 const (
@@ -117,6 +119,14 @@ func (d directory) fraction(t tag, i int64) float64 {
 	}
 	b := d.data[f.offset+i*f.valueSize:]
 	return float64(d.order.Uint32(b)) / float64(max(d.order.Uint32(b[4:]), 1))
+}
+
+// bytes returns all values of a field as they are stored, or nil if there are none.
+func (d directory) bytes(t tag) []byte {
+	if f := d.fields[t]; f.end() <= int64(len(d.data)) {
+		return d.data[f.offset:f.end()]
+	}
+	return nil
 }
 
 func (d directory) first(t tag) int64 { return d.value(t, 0) }

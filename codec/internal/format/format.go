@@ -5,7 +5,6 @@ package format
 import (
 	"errors"
 	"image"
-	"io"
 	"math"
 
 	"epdfs/codec/fault"
@@ -18,8 +17,15 @@ type parser interface {
 	// scan is given ever longer prefixes of the file. It is not called again
 	// until the need that it returned is met.
 	scan(data []byte) (need, error)
-	// decode is called once scan needs nothing more.
-	decode(data []byte) (raster.Picture, error)
+
+	// The rest are for when scan needs nothing more.
+
+	// outline is the picture without its pixels.
+	outline(data []byte) raster.Picture
+	// memory is the most bytes that decode holds at a time, but for buffers of a few rows.
+	memory(part Part) float64
+	// decode returns at least that part, and where its top left corner lies in the picture.
+	decode(data []byte, part Part) (pixels image.Image, origin image.Point, err error)
 }
 
 // An openEnded parser knows files whose end only the writer's close reveals.
@@ -27,17 +33,15 @@ type openEnded interface {
 	mayEndHere(data []byte) bool
 }
 
-// A thrifty parser can decode less than the whole picture, in less time and memory.
-type thrifty interface {
-	// outline is the picture without its pixels.
-	outline() raster.Picture
-	decodePart(data []byte, part Part) (raster.Picture, error)
+// A reducing parser halves the picture as often as the Part says.
+type reducing interface {
+	HalvedSize(halvings uint8) image.Point
 }
 
 // A Part is as much of a picture as is needed. Decode may give more.
 type Part = jpeg.Options
 
-// A Plan is told a picture's size and orientation, perhaps before it has pixels.
+// A Plan is told a picture's size and orientation before it is decoded.
 type Plan func(outline raster.Picture) (Part, error)
 
 // A need is what a parser waits for.
@@ -102,9 +106,10 @@ func (s *Scanner) Finish(data []byte) error {
 		s.kind.name, len(data), s.need.part)
 }
 
-// Decode decodes a whole file, if its header keeps within the limits. It calls
-// plan once, and passes on its error.
-func Decode(data []byte, plan Plan) (picture raster.Picture, err error) {
+// Decode decodes a whole file, if that keeps within the limits. It calls plan
+// once, and passes on its error. Spare, unless it is nil, is asked how many bytes
+// a large picture may take. The pixels may share data's memory.
+func Decode(data []byte, spare func() int64, plan Plan) (picture raster.Picture, err error) {
 	var s Scanner
 	if err := s.Finish(data); err != nil {
 		return picture, err
@@ -114,19 +119,19 @@ func Decode(data []byte, plan Plan) (picture raster.Picture, err error) {
 			err = fault.Invalid.Errorf("the %s broke its decoder (%v); %s", s.kind.name, cause, saveAgain)
 		}
 	}()
-	if p, ok := s.parser.(thrifty); ok {
-		part, err := plan(p.outline())
-		if err != nil {
-			return picture, err
-		}
-		picture, err = p.decodePart(data, part)
+	picture = s.parser.outline(data)
+	part, err := plan(picture)
+	if err != nil {
+		return picture, err
+	}
+	if err := extentOf(picture.Size).checkMemory(s.parser.memory(part), spare); err != nil {
 		return picture, s.kind.explain(err)
 	}
-	if picture, err = s.parser.decode(data); err != nil {
-		return picture, s.kind.explain(err)
+	if p, ok := s.parser.(reducing); ok {
+		picture.Size, picture.Halvings = p.HalvedSize(part.Halvings), part.Halvings
 	}
-	_, err = plan(picture)
-	return picture, err
+	picture.Pixels, picture.Origin, err = s.parser.decode(data, part)
+	return picture, s.kind.explain(err)
 }
 
 const saveAgain = "copy it afresh, or convert it to a plain PNG"
@@ -137,25 +142,7 @@ func (k *kind) explain(err error) error {
 		return nil
 	}
 	if errors.Is(err, fault.TooLarge) {
-		return fault.TooLarge.Errorf("the %s is too large: %w; scale it down first", k.name, err)
+		return fault.TooLarge.Errorf("the %s is too large: %w; scale it down, or save it afresh", k.name, err)
 	}
 	return fault.Invalid.Errorf("the %s cannot be read: %w; %s", k.name, err, saveAgain)
-}
-
-func isEnd(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
-
-// missingPixels rewords the error of a decompressor whose input has run out.
-func missingPixels(err error) error {
-	if isEnd(err) {
-		return errors.New("some of its pixels are missing")
-	}
-	return err
-}
-
-// still wraps the result of a decoder whose image is the whole picture.
-func still(pixels image.Image, o raster.Orientation, err error) (raster.Picture, error) {
-	if err != nil {
-		return raster.Picture{}, err
-	}
-	return raster.Picture{Pixels: pixels, Size: pixels.Bounds().Size(), Orientation: o}, nil
 }

@@ -24,7 +24,7 @@ func trickle(file []byte) (length int, whole bool, err error) {
 }
 
 func decodeAll(file string) (raster.Picture, error) {
-	return Decode([]byte(file), func(p raster.Picture) (Part, error) { return Part{Area: image.Rectangle{Max: p.Size}}, nil })
+	return Decode([]byte(file), nil, func(p raster.Picture) (Part, error) { return Part{Area: image.Rectangle{Max: p.Size}}, nil })
 }
 
 func lumaOf(p raster.Picture) *image.Gray {
@@ -128,7 +128,7 @@ func TestScanRefuses(t *testing.T) {
 		{"\x00\x01\x02", "unknown kind"},
 		{"\ufeff\n<!DOCTYPE html><body><svg>", "HTML"},
 		{`<?xml version="1.0"?><svg/>`, "SVG"},
-		{"%PDF-1.7", "pdftoppm"},
+		{"%PDF-1.7", "a PDF document; it must go through a converter"},
 		{"\x00\x00\x00\x18ftypheic", "HEIC"},
 		{"\x00\x00\x00\x1cftypavif", "AVIF"},
 		{"\x00\x00\x00\x1cftypmif1\x00\x00\x00\x00mif1avif", "AVIF"},
@@ -163,24 +163,20 @@ func TestMemoryIsJudgedFromTheHeader(t *testing.T) {
 		return webpFile(riffChunk("VP8L", "/"+le32((side-1)<<14|(side-1))+eight(".")))[:25]
 	}
 	for name, c := range map[string]struct{ within, over string }{
-		"PNG":              {pngHeader(8192, 8192, 8, 6, 0), pngHeader(8193, 8192, 8, 6, 0)},
-		"PNG 16 bits":      {pngHeader(6000, 6000, 8, 2, 0), pngHeader(6000, 6000, 16, 2, 0)},
-		"PNG interlaced":   {pngHeader(6000, 6000, 8, 2, 0), pngHeader(6000, 6000, 8, 2, 1)},
-		"PNG transparent":  {pngHeader(9000, 9000, 1, 0, 0), pngHeader(9000, 9000, 1, 0, 0) + chunk("tRNS", "..")},
-		"PNG overflow":     {pngHeader(1, 1, 16, 6, 1), pngHeader(1<<32-1, 1<<32-1, 16, 6, 1)},
-		"PNG one long row": {pngHeader(raster.MaxSide, 1, 8, 0, 0), pngHeader(raster.MaxSide+1, 1, 8, 0, 0)},
-		"JPEG progressive": {jpegHeader(markerBaseline, 5000, "123"), jpegHeader(markerProgressive, 5000, "123")},
-		"JPEG CMYK":        {jpegHeader(markerBaseline, 7000, "123"), jpegHeader(markerBaseline, 7000, "CMYK")},
-		"JPEG RGB":         {jpegHeader(markerBaseline, 7000, "123"), jpegHeader(markerBaseline, 7000, "RGB")},
-		"GIF":              {gifHeader(16384, "\x00"), gifHeader(65535, "")[:gifHeaderSize]},
-		"GIF interlaced":   {gifHeader(12000, "\x00"), gifHeader(12000, "\x40")},
-		"BMP":              {bmpHeader(9000, 9000, 8, bmpRLE8), bmpHeader(9000, 9000, 24, bmpPlain)},
-		"BMP overflow":     {bmpHeader(1, -1, 32, bmpPlain), bmpHeader(1<<31-1, -1<<31, 32, bmpPlain)},
-		"TIFF":             {greyTIFF(9000, tags{}), greyTIFF(9000, tags{tagSamples: {3}})},
-		"TIFF tiles":       {greyTIFF(16, tags{tagTileWidth: {512}, tagTileHeight: {512}}), greyTIFF(16, tags{tagTileWidth: {1 << 31}, tagTileHeight: {1 << 31}})},
-		"WebP":             {lossless(6000), lossless(16384)},
-		"Netpbm":           {"P5 9000 9000 255\n", "P6 9000 9000 255\n"},
-		"Netpbm overflow":  {"P4 1 1\n", "P4 18446744073709551617 18446744073709551617\n"},
+		"PNG":               {pngHeader(8192, 8192, 16, 6, 1), pngHeader(8193, 8192, 8, 6, 0)},
+		"PNG without alpha": {pngHeader(9400, 9400, 16, 2, 0), pngHeader(9500, 9500, 8, 2, 0)},
+		"PNG transparent":   {pngHeader(9000, 9000, 8, 2, 0), pngHeader(9000, 9000, 8, 2, 0) + chunk("tRNS", "......")},
+		"PNG overflow":      {pngHeader(1, 1, 16, 6, 1), pngHeader(1<<32-1, 1<<32-1, 16, 6, 1)},
+		"PNG one long row":  {pngHeader(raster.MaxSide, 1, 8, 0, 0), pngHeader(raster.MaxSide+1, 1, 8, 0, 0)},
+		"JPEG":              {jpegHeader(markerProgressive, 16384, "CMYK"), jpegHeader(markerBaseline, 16385, "Y")},
+		"GIF":               {gifHeader(16384, "\x40"), gifHeader(65535, "")[:gifHeaderSize]},
+		"BMP":               {bmpHeader(9000, 9000, 8, bmpRLE8), bmpHeader(9000, 9000, 24, bmpPlain)},
+		"BMP overflow":      {bmpHeader(1, -1, 32, bmpPlain), bmpHeader(1<<31-1, -1<<31, 32, bmpPlain)},
+		"TIFF":              {greyTIFF(9500, tags{}), greyTIFF(9500, tags{tagSamples: {3}})},
+		"TIFF tiles":        {greyTIFF(16, tags{tagTileWidth: {512}, tagTileHeight: {512}}), greyTIFF(16, tags{tagTileWidth: {1 << 31}, tagTileHeight: {1 << 31}})},
+		"WebP":              {lossless(6000), lossless(16384)},
+		"Netpbm":            {"P5 9500 9500 255\n", "P6 9500 9500 255\n"},
+		"Netpbm overflow":   {"P4 1 1\n", "P4 18446744073709551617 18446744073709551617\n"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if _, err := new(Scanner).Scan([]byte(c.within)); err != nil {
@@ -229,7 +225,7 @@ func TestFirstFrameLiesOnWhite(t *testing.T) {
 
 type panicking struct{ pngParser }
 
-func (*panicking) decode([]byte) (raster.Picture, error) { panic("index out of range") }
+func (*panicking) decode([]byte, Part) (image.Image, image.Point, error) { panic("index out of range") }
 
 func TestDecoderPanicIsInvalid(t *testing.T) {
 	usual := kinds[0].newParser

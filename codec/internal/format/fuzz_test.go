@@ -47,10 +47,16 @@ func fuzzKinds(f *testing.F, names ...string) {
 			}
 			return
 		}
-		if picture, err := s.parser.decode(file); err == nil {
+		picture := s.parser.outline(file)
+		part := Part{Area: image.Rectangle{Max: picture.Size}}
+		if s.parser.memory(part) > smallMemory || extentOf(picture.Size).pixels() > smallMemory {
+			return
+		}
+		if picture.Pixels, picture.Origin, err = s.parser.decode(file, part); err == nil {
 			view := raster.View{Scaled: image.Pt(9, 7), Window: image.Rect(0, 0, 9, 7)}
 			picture.OnBlack = picture.VanishesOnWhite(true)
 			picture.RGB(view)
+			picture.Mask(view)
 			picture.Redness(view)
 			picture.LineArt(view, picture.Luma(view).Pix[0])
 		}

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"compress/lzw"
 	"encoding/binary"
 	"errors"
@@ -45,7 +44,7 @@ func (p *gifParser) scan(data []byte) (need, error) {
 		}
 		p.screen, p.at = gifExtent(data[6:]), gifHeaderSize+gifColourBytes(data[10])
 		p.colours = span{gifHeaderSize, p.at}
-		if err := p.screen.afford(p.screen.pixels()); err != nil && p.screen.pixels() > 0 {
+		if err := p.screen.checkLimits(0); err != nil && p.screen.pixels() > 0 {
 			return nothing, err
 		}
 	}
@@ -104,14 +103,10 @@ func (p *gifParser) enterFrame(descriptor []byte) error {
 	p.origin, p.frame, p.interlaced, p.pixels = gifExtent(descriptor[1:]), gifExtent(descriptor[5:]), flags&gifInterlaced != 0, colours.end
 	// Browsers widen a screen that is too small for the first frame.
 	p.screen = extent{max(p.screen.width, p.origin.width+p.frame.width), max(p.screen.height, p.origin.height+p.frame.height)}
-	cost := p.frame.pixels()
-	if p.interlaced { // the same limit as for an interlaced PNG
-		cost *= 2
-	}
-	if err := p.frame.afford(cost); err != nil {
+	if err := p.frame.checkLimits(p.memory(Part{})); err != nil {
 		return err
 	}
-	return p.screen.afford(p.screen.pixels())
+	return p.screen.checkLimits(0)
 }
 
 func gifExtent(b []byte) extent {
@@ -125,17 +120,25 @@ func gifColourBytes(flags byte) int64 {
 	return 3 * (2 << (flags & 7))
 }
 
+func (p *gifParser) outline([]byte) raster.Picture { return raster.Picture{Size: p.screen.point()} }
+
+func (p *gifParser) memory(Part) float64 { return p.frame.pixels() }
+
 // decode unpacks the frame itself, as package gif refuses surplus pixels,
 // unknown extensions and much else that browsers pass over.
-func (p *gifParser) decode(data []byte) (raster.Picture, error) {
+func (p *gifParser) decode(data []byte, _ Part) (image.Image, image.Point, error) {
 	if p.colours.start == p.colours.end {
-		return raster.Picture{}, errors.New("it has no palette")
+		return nil, image.Point{}, errors.New("it has no palette")
 	}
-	var packed []byte
-	for rest := data[p.pixels+1:]; rest[0] > 0; rest = rest[1+int(rest[0]):] {
-		packed = append(packed, rest[1:][:rest[0]]...)
+	rest := data[p.pixels+1:]
+	nextSubBlock := func() (body []byte, err error) {
+		if rest[0] == 0 {
+			return nil, io.EOF
+		}
+		body, rest = rest[1:][:rest[0]], rest[1:][rest[0]:]
+		return body, nil
 	}
-	indexes := lzw.NewReader(bytes.NewReader(packed), lzw.LSB, int(data[p.pixels]))
+	indexes := lzw.NewReader(&pieceReader{next: nextSubBlock}, lzw.LSB, int(data[p.pixels]))
 	defer indexes.Close()
 	m := image.NewPaletted(image.Rectangle{Max: p.frame.point()}, p.palette(data))
 	passes := []struct{ start, step int }{{0, 8}, {4, 8}, {2, 4}, {1, 2}}
@@ -145,11 +148,11 @@ func (p *gifParser) decode(data []byte) (raster.Picture, error) {
 	for _, pass := range passes {
 		for y := pass.start; y < m.Rect.Dy(); y += pass.step {
 			if _, err := io.ReadFull(indexes, m.Pix[y*m.Stride:][:m.Stride]); err != nil {
-				return raster.Picture{}, missingPixels(err)
+				return nil, image.Point{}, missingPixels(err)
 			}
 		}
 	}
-	return raster.Picture{Pixels: m, Origin: p.origin.point(), Size: p.screen.point()}, nil
+	return m, p.origin.point(), nil
 }
 
 // palette makes black the indexes that the file gives no colour.

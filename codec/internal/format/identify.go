@@ -42,16 +42,19 @@ var kinds = []*kind{
 	{"PPM", []signature{"P3", "P6"}, newNetpbmParser},
 }
 
-// strangers are what people take for pictures, and what to do about each.
-var strangers = []struct {
+// needsConverter is for the formats that reach the daemon's decoder only once they are converted.
+const needsConverter = "it must go through a converter before it is decoded"
+
+// otherFormats are what people take for pictures, and what to do about each.
+var otherFormats = []struct {
 	name       string
 	signatures []signature
 	advice     string
 }{
-	{"an AVIF picture", []signature{"????ftypavi", "????ftypm?f1????????avif", "????ftypm?f1????avif"}, "convert it first: avifdec in.avif out.png"},
-	{"a HEIC picture", []signature{"????ftyphe", "????ftypm?f1"}, "convert it first: heif-convert in.heic out.jpg"},
+	{"an AVIF picture", []signature{"????ftypavi", "????ftypm?f1????????avif", "????ftypm?f1????avif"}, needsConverter},
+	{"a HEIC picture", []signature{"????ftyphe", "????ftypm?f1"}, needsConverter},
 	{"a video", []signature{"????ftyp", "RIFF????AVI ", "\x1aE\xdf\xa3"}, "take a frame from it: ffmpeg -i VIDEO -frames:v 1 out.png"},
-	{"a PDF document", []signature{"%PDF"}, "convert a page first: pdftoppm -png -singlefile in.pdf out"},
+	{"a PDF document", []signature{"%PDF"}, needsConverter},
 	{"a JPEG XL picture", []signature{"\xff\x0a", "????JXL "}, "convert it first: djxl in.jxl out.png"},
 	{"a JPEG 2000 picture", []signature{"????jP  ", "\xff\x4f\xff\x51"}, "convert it first: convert in.jp2 out.png"},
 	{"a BigTIFF picture", []signature{"II+\x00", "MM\x00+"}, "convert it first: convert in.tiff out.png"},
@@ -75,14 +78,17 @@ func identify(data []byte) (*kind, error) {
 		return nil, nil
 	}
 	name, advice := describe(data[:min(len(data), 1024)])
-	return nil, fault.Invalid.Errorf("this is %s, not a PNG, JPEG, GIF, BMP, TIFF, WebP or PBM/PGM/PPM file; %s", name, advice)
+	if advice == needsConverter {
+		return nil, fault.Invalid.Errorf("this is %s; %s", name, advice)
+	}
+	return nil, fault.Invalid.Errorf("this is %s, not a PNG, JPEG, GIF, BMP, TIFF, WebP, PBM/PGM/PPM, HEIC, AVIF, SVG or PDF file; %s", name, advice)
 }
 
 // describe names what was written instead of a picture.
 func describe(head []byte) (name, advice string) {
-	for _, stranger := range strangers {
-		if slices.ContainsFunc(stranger.signatures, func(s signature) bool { return s.starts(head) }) {
-			return stranger.name, stranger.advice
+	for _, other := range otherFormats {
+		if slices.ContainsFunc(other.signatures, func(s signature) bool { return s.starts(head) }) {
+			return other.name, other.advice
 		}
 	}
 	text := bytes.ToLower(bytes.TrimLeft(head, "\ufeff \t\r\n"))
@@ -91,7 +97,7 @@ func describe(head []byte) (name, advice string) {
 	isControl := func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }
 	switch {
 	case isMarkup && mentions("<svg") && !mentions("<html") && !mentions("<!doctype html"):
-		return "an SVG drawing", "convert it first: rsvg-convert in.svg > out.png"
+		return "an SVG drawing", needsConverter
 	case isMarkup:
 		return "an HTML or XML page", "if it was downloaded, the server may have sent an error instead of the picture"
 	case !bytes.ContainsFunc(head, isControl):

@@ -117,8 +117,8 @@ func TestLostPixelsAreRefused(t *testing.T) {
 		"PNG cut and filled with 0": {start + chunk("IDAT", pngPacked[:5]) + eight("\x00"), "missing"},
 		"GIF a row short":           {patched(drawing, strings.IndexByte(drawing, gifFrame)+7, le16(9)), "missing"},
 		"GIF without a palette":     {gifHeader(1, "\x00") + "\x02\x00;", "no palette"},
-		"TIFF a unit short":         {tiffFile(videoTags(2, 2), strings.Repeat(".", 8*4*6-6)), "missing"},
-		"TIFF subsampled by 3":      {tiffFile(videoTags(3, 1), "."), "subsampled by 1, 2 or 4"},
+		"TIFF a unit short":         {tiffFile(yCbCrTags(2, 2), strings.Repeat(".", 8*4*6-6)), "missing"},
+		"TIFF subsampled by 3":      {tiffFile(yCbCrTags(3, 1), "."), "subsampled by 1, 2 or 4"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := decodeAll(c.file)
@@ -143,7 +143,7 @@ func TestGIFsMatchTheStandardDecoder(t *testing.T) {
 	}
 }
 
-func videoTags(across, down int64) tags {
+func yCbCrTags(across, down int64) tags {
 	return tags{tagPhotometric: {int64(yCbCr)}, tagSamples: {3}, tagDepth: {8, 8, 8}, tagSubsampling: {across, down}}
 }
 
@@ -167,7 +167,7 @@ func TestYCbCrTIFFInEverySubsampling(t *testing.T) {
 		for i := range width * height {
 			planes[0] = append(planes[0], at(i%width, i/width).Y)
 		}
-		fields := videoTags(int64(unit.X), int64(unit.Y))
+		fields := yCbCrTags(int64(unit.X), int64(unit.Y))
 		fields[tagWidth], fields[tagHeight], fields[tagPlanar] = []int64{width}, []int64{height}, []int64{2}
 		planar := tiffFile(fields, string(planes[0]), string(planes[1]), string(planes[2]))
 		fields[tagPlanar], fields[tagStripRows], fields[tagCompression] = []int64{1}, []int64{stripRows}, []int64{int64(compressionDeflate)}

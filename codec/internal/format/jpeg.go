@@ -3,17 +3,18 @@ package format
 import (
 	"image"
 
+	"epdfs/codec/internal/icc"
 	"epdfs/codec/internal/jpeg"
 	"epdfs/codec/internal/raster"
 )
 
-// A jpegParser waits for the end marker.
+// A jpegParser waits for the end marker. It is the one parser that decodes no more than the part asked for.
 type jpegParser struct{ jpeg.File }
 
 func (p *jpegParser) scan(data []byte) (need, error) {
 	length, err := p.Parse(data)
-	if p.HasFrame() {
-		if err := (extent{int64(p.Size.X), int64(p.Size.Y)}).afford(float64(p.Cost())); err != nil {
+	if p.HasFrame() { // its memory depends on the part
+		if err := extentOf(p.Size).checkLimits(0); err != nil {
 			return nothing, err
 		}
 	}
@@ -23,19 +24,15 @@ func (p *jpegParser) scan(data []byte) (need, error) {
 	return need{int64(length), "its end marker"}, nil
 }
 
-func (p *jpegParser) mayEndHere(data []byte) bool { return p.LacksOnlyItsEnd(data) }
+func (p *jpegParser) mayEndHere(data []byte) bool { return p.LacksOnlyItsEnd(data, smallMemory) }
 
-func (p *jpegParser) outline() raster.Picture {
-	return raster.Picture{Size: p.Size, Orientation: exifOrientation(p.EXIF)}
+func (p *jpegParser) outline(data []byte) raster.Picture {
+	profile := icc.Parse(p.Profile(data, icc.MaxSize))
+	return raster.Picture{Size: p.Size, Orientation: exifOrientation(p.EXIF), Correction: raster.Correction{Profile: profile}, Cropped: true}
 }
 
-func (p *jpegParser) decode(data []byte) (raster.Picture, error) {
-	return p.decodePart(data, Part{Area: image.Rectangle{Max: p.Size}})
-}
+func (p *jpegParser) memory(part Part) float64 { return float64(p.Memory(part)) }
 
-func (p *jpegParser) decodePart(data []byte, part Part) (picture raster.Picture, err error) {
-	picture = p.outline()
-	picture.Size, picture.Halvings, picture.Cropped = p.HalvedSize(part.Halvings), part.Halvings, true
-	picture.Pixels, picture.Origin, err = p.Decode(data, part)
-	return picture, err
+func (p *jpegParser) decode(data []byte, part Part) (image.Image, image.Point, error) {
+	return p.Decode(data, part)
 }

@@ -113,10 +113,7 @@ func (p *netpbmParser) extendHeader(number int64) error {
 		return errors.New("its maximum sample is not between 1 and 65535")
 	}
 	p.missing = p.size.width * p.size.height * p.channels
-	if p.channels == 1 {
-		return p.size.afford(p.size.pixels())
-	}
-	return p.size.afford(4 * p.size.pixels())
+	return p.size.checkLimits(p.size.pixels() * float64(p.channels)) // in place or not, it has to be somewhere
 }
 
 // depth is the bits in a sample of a binary file.
@@ -137,39 +134,49 @@ func (p *netpbmParser) mayEndHere([]byte) bool {
 	return p.missing == 1 && p.numbers.inNumber && p.numbers.value <= p.maximum
 }
 
-func (p *netpbmParser) decode(data []byte) (raster.Picture, error) {
-	levels := levelsUpTo(p.maximum, p.bitmap)
-	bounds := image.Rectangle{Max: p.size.point()}
-	samples, numbers := make([]uint16, p.size.width*p.channels), numberReader{at: p.start}
-	readRow := func(y int) {
-		if !p.text {
-			unpackSamples(samples, data[p.start+y*int(p.stride()):], p.depth())
-			return
-		}
-		for i := range samples {
+func (p *netpbmParser) outline([]byte) raster.Picture { return raster.Picture{Size: p.size.point()} }
+
+// isInPlace reports whether the file's bytes serve as pixels as they are.
+func (p *netpbmParser) isInPlace() bool { return !p.text && p.maximum == math.MaxUint8 }
+
+func (p *netpbmParser) memory(Part) float64 {
+	if p.isInPlace() {
+		return 0
+	}
+	return p.size.pixels() * float64(p.channels)
+}
+
+func (p *netpbmParser) decode(data []byte, _ Part) (image.Image, image.Point, error) {
+	pix, stride := data[p.start:], int(p.size.width*p.channels)
+	if !p.isInPlace() {
+		pix = p.readSamples(data, stride)
+	}
+	if p.channels == 1 {
+		return &image.Gray{Pix: pix, Stride: stride, Rect: image.Rectangle{Max: p.size.point()}}, image.Point{}, nil
+	}
+	return &raster.RGBImage{Pix: pix, Stride: stride, Size: p.size.point()}, image.Point{}, nil
+}
+
+// readSamples brings each to 8 bits.
+func (p *netpbmParser) readSamples(data []byte, perRow int) []uint8 {
+	pix, levels := make([]uint8, perRow*int(p.size.height)), levelsUpTo(p.maximum, p.bitmap)
+	if p.text {
+		numbers := numberReader{at: p.start}
+		for i := range pix {
 			sample, ok, _ := numbers.next(data, p.bitmap) // scan has checked them
 			if !ok {
 				sample = numbers.value
 			}
-			samples[i] = uint16(sample)
+			pix[i] = levels.of(uint16(sample))
+		}
+		return pix
+	}
+	samples := make([]uint16, perRow)
+	for y := range int(p.size.height) {
+		unpackSamples(samples, data[p.start+y*int(p.stride()):], p.depth())
+		for x, sample := range samples {
+			pix[y*perRow+x] = levels.of(sample)
 		}
 	}
-	if p.channels == 1 {
-		grey := image.NewGray(bounds)
-		for y := range bounds.Dy() {
-			readRow(y)
-			for x, sample := range samples {
-				grey.Pix[y*grey.Stride+x] = levels.of(sample)
-			}
-		}
-		return still(grey, raster.Upright, nil)
-	}
-	colour := image.NewNRGBA(bounds)
-	for y := range bounds.Dy() {
-		readRow(y)
-		for s, pix := samples, colour.Pix[y*colour.Stride:]; len(s) > 0; s, pix = s[3:], pix[4:] {
-			pix[0], pix[1], pix[2], pix[3] = levels.of(s[0]), levels.of(s[1]), levels.of(s[2]), 0xff
-		}
-	}
-	return still(colour, raster.Upright, nil)
+	return pix
 }

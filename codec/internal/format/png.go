@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math"
+	"slices"
 	"unicode"
 
 	"epdfs/codec/internal/raster"
@@ -17,21 +18,32 @@ const (
 	pngChunkHead  = 8 // length and name
 	pngChunkTail  = 4 // checksum
 	pngHeaderSize = 13
-
-	pngGrey      = 0
-	pngColour    = 2
-	pngPalette   = 3
-	pngGreyAlpha = 4
-	pngAlpha     = 6
 )
+
+type pngColourType uint8
+
+const (
+	pngGrey      pngColourType = 0
+	pngColour    pngColourType = 2
+	pngPalette   pngColourType = 3
+	pngGreyAlpha pngColourType = 4
+	pngAlpha     pngColourType = 6
+)
+
+// pngColourTypes gives the samples in a pixel, and the bits that each may have.
+var pngColourTypes = map[pngColourType]struct {
+	samples int
+	depths  []uint8
+}{
+	pngGrey:      {1, []uint8{1, 2, 4, 8, 16}},
+	pngColour:    {3, []uint8{8, 16}},
+	pngPalette:   {1, []uint8{1, 2, 4, 8}},
+	pngGreyAlpha: {2, []uint8{8, 16}},
+	pngAlpha:     {4, []uint8{8, 16}},
+}
 
 // A pngChunk is all the bytes of one.
 type pngChunk []byte
-
-func newPNGChunk(name string, body []byte) pngChunk {
-	chunk := append(append(binary.BigEndian.AppendUint32(nil, uint32(len(body))), name...), body...)
-	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
-}
 
 // pngChunkAt is for a place where scan has found a whole chunk.
 func pngChunkAt(data []byte, at int64) pngChunk {
@@ -48,14 +60,15 @@ func (c pngChunk) isIntact() bool {
 // A pngParser steps from chunk to chunk until IEND. Like a browser, it heeds
 // only the first good chunk of each kind that it needs, and passes over the rest.
 type pngParser struct {
-	at                int64
-	size              extent
-	depth, colourType uint8
-	interlaced        bool
+	at         int64
+	size       extent
+	depth      uint8 // 0 until the header is read
+	colourType pngColourType
+	interlaced bool
 
-	header, palette, transparency []byte // the bodies of those chunks
-	pixels                        span   // from the first IDAT chunk to the last
-	orientation                   raster.Orientation
+	palette, transparency []byte // the bodies of those chunks
+	pixels                span   // from the first IDAT chunk to the last
+	exif, profile         span   // the bodies of those chunks
 }
 
 func (p *pngParser) scan(data []byte) (need, error) {
@@ -71,7 +84,7 @@ func (p *pngParser) scan(data []byte) (need, error) {
 			}
 			return nothing, fmt.Errorf("it is damaged at or before byte %d", p.at)
 		}
-		if isNeeded := name[0] <= 'Z'; p.header == nil && isNeeded && (string(name) != "IHDR" || length != pngHeaderSize) {
+		if isNeeded := name[0] <= 'Z'; p.depth == 0 && isNeeded && (string(name) != "IHDR" || length != pngHeaderSize) {
 			return nothing, errors.New("it does not start with an IHDR chunk")
 		}
 		chunk := need{head.length + length + pngChunkTail, "the end of its " + string(name) + " chunk"}
@@ -92,14 +105,10 @@ func isChunkName(name []byte) bool {
 }
 
 func (p *pngParser) note(c pngChunk) error {
+	bodySpan := span{p.at + pngChunkHead, p.at + int64(len(c)) - pngChunkTail}
 	switch name, body := c.name(), c.body(); {
-	case name == "IHDR" && p.header == nil:
-		p.header, p.depth, p.colourType, p.interlaced = bytes.Clone(body), body[8], body[9], body[12] != 0
-		p.size = extent{int64(binary.BigEndian.Uint32(body)), int64(binary.BigEndian.Uint32(body[4:]))}
-		if err := p.afford(); err != nil || c.isIntact() {
-			return err
-		}
-		return errors.New("its header is damaged")
+	case name == "IHDR" && p.depth == 0:
+		return p.noteHeader(c)
 	case name == "IDAT":
 		if p.pixels.end = p.at + int64(len(c)); p.pixels.start == 0 {
 			p.pixels.start = p.at
@@ -109,19 +118,35 @@ func (p *pngParser) note(c pngChunk) error {
 			return errors.New("its palette is damaged")
 		}
 		p.palette = bytes.Clone(body[:3*min(len(body)/3, p.paletteSize())])
-	case name == "tRNS" && p.transparency == nil && p.pixels == span{} && p.header != nil && c.isIntact():
+	case name == "tRNS" && p.transparency == nil && p.pixels == span{} && p.depth > 0 && c.isIntact():
 		p.noteTransparency(body)
-		return p.afford()
-	case name == "eXIf" && p.orientation == raster.Upright && c.isIntact():
-		p.orientation = exifOrientation(body)
+		return p.size.checkLimits(p.memory(Part{}))
+	case name == "eXIf" && p.exif == span{} && c.isIntact():
+		p.exif = bodySpan
+	case name == "iCCP" && p.profile == span{} && c.isIntact():
+		p.profile = bodySpan
+	}
+	return nil
+}
+
+func (p *pngParser) noteHeader(c pngChunk) error {
+	body := c.body()
+	p.size = extent{int64(binary.BigEndian.Uint32(body)), int64(binary.BigEndian.Uint32(body[4:]))}
+	p.depth, p.colourType, p.interlaced = body[8], pngColourType(body[9]), body[12] != 0
+	switch err := p.size.checkLimits(p.memory(Part{})); {
+	case err != nil:
+		return err
+	case !c.isIntact():
+		return errors.New("its header is damaged")
+	case !slices.Contains(pngColourTypes[p.colourType].depths, p.depth):
+		return fmt.Errorf("the format has no colour type %d of %d bits", p.colourType, p.depth)
+	case body[10] != 0 || body[11] != 0 || body[12] > 1:
+		return errors.New("its method of compression, filtering or interlacing is unknown")
 	}
 	return nil
 }
 
 func (p *pngParser) paletteSize() int { return 1 << min(p.depth, 8) }
-
-// pngSamples is how many a pixel has, by colour type.
-var pngSamples = map[uint8]int{pngGrey: 1, pngColour: 3, pngPalette: 1, pngGreyAlpha: 2, pngAlpha: 4}
 
 func (p *pngParser) noteTransparency(body []byte) {
 	switch p.colourType {
@@ -130,22 +155,16 @@ func (p *pngParser) noteTransparency(body []byte) {
 			p.transparency = bytes.Clone(body[:min(len(body), p.paletteSize())])
 		}
 	case pngGrey, pngColour:
-		if len(body) == 2*pngSamples[p.colourType] {
+		if len(body) == 2*pngColourTypes[p.colourType].samples {
 			p.transparency = bytes.Clone(body)
 		}
 	}
 }
 
-func (p *pngParser) afford() error {
-	perPixel := 4.0
-	if p.colourType == pngPalette || p.colourType == pngGrey && p.transparency == nil {
-		perPixel = 1
-	}
-	if p.depth == 16 {
-		perPixel *= 2
-	}
-	if p.interlaced { // each pass gets an image of its own
-		perPixel *= 2
-	}
-	return p.size.afford(p.size.pixels() * perPixel)
+func (p *pngParser) outline(data []byte) raster.Picture {
+	picture := raster.Picture{Size: p.size.point(), Orientation: exifOrientation(p.exif.of(data))}
+	picture.Correction.Profile = pngProfile(p.profile.of(data))
+	return picture
 }
+
+func (p *pngParser) memory(Part) float64 { return p.size.pixels() * float64(p.pixelSize()) }

@@ -1,82 +1,20 @@
 package format
 
 import (
+	"bufio"
 	"bytes"
-	"compress/zlib"
 	"errors"
 	"image"
-	"image/png"
 	"io"
 	"runtime"
-	"slices"
 
-	"epdfs/codec/internal/raster"
+	"github.com/klauspost/compress/zlib"
+
+	"epdfs/codec/internal/icc"
 )
 
-// Package png refuses any file that breaks a rule, so it is shown a tidy copy.
-
-func (p *pngParser) decode(data []byte) (raster.Picture, error) {
-	pixels, err := p.decodeWith(bytes.NewReader(p.pixels.of(data)))
-	if err != nil {
-		runtime.GC() // the first attempt's image must not count against the second's
-		pixels, err = p.decodeRepacked(data)
-	}
-	return still(pixels, p.orientation, err)
-}
-
-func (p *pngParser) decodeWith(pixelChunks io.Reader) (image.Image, error) {
-	head := slices.Concat([]byte(pngSignature), newPNGChunk("IHDR", p.header))
-	if p.palette != nil {
-		head = append(head, newPNGChunk("PLTE", p.palette)...)
-	}
-	if p.transparency != nil {
-		head = append(head, newPNGChunk("tRNS", p.transparency)...)
-	}
-	return png.Decode(io.MultiReader(bytes.NewReader(head), pixelChunks, bytes.NewReader(newPNGChunk("IEND", nil))))
-}
-
-// decodeRepacked is for pixels that are followed by surplus, lack their
-// closing bytes, or have other chunks among them.
-func (p *pngParser) decodeRepacked(data []byte) (image.Image, error) {
-	reader, writer := io.Pipe()
-	verdict := make(chan error)
-	go func() {
-		packer, _ := zlib.NewWriterLevel(pixelChunkWriter{writer}, zlib.NoCompression) // fails only for a bad level
-		err := p.unpackRows(packer, data)
-		if err == nil {
-			err = packer.Close()
-		}
-		writer.CloseWithError(err)
-		verdict <- err
-	}()
-	pixels, err := p.decodeWith(reader)
-	reader.Close()
-	if cause := <-verdict; cause != nil && !errors.Is(cause, io.ErrClosedPipe) {
-		return nil, cause
-	}
-	return pixels, err
-}
-
-// mayEndHere forgives a missing IEND chunk.
-func (p *pngParser) mayEndHere(data []byte) bool {
-	return p.at == int64(len(data)) && p.unpackRows(io.Discard, data) == nil
-}
-
-// unpackRows writes the filtered rows, and no more.
-func (p *pngParser) unpackRows(w io.Writer, data []byte) error {
-	rows, err := zlib.NewReader(&pixelChunkReader{data: data, chunks: p.pixels})
-	if err == nil {
-		_, err = io.CopyN(w, rows, p.rowBytes())
-	}
-	if err != nil {
-		return missingPixels(err)
-	}
-	// Damage can pass for surplus, so the checksum after it counts, if it is near.
-	if _, err = io.CopyN(io.Discard, rows, p.rowBytes()+mebibyte); isEnd(err) {
-		return nil
-	}
-	return err
-}
+// The rows are decoded here, since package png refuses any file that breaks a
+// rule, takes twice the time, and up to four times the memory.
 
 // A pngPass takes the pixels at a step from a start.
 type pngPass struct{ start, step extent }
@@ -86,51 +24,132 @@ var adam7 = []pngPass{
 	{extent{0, 2}, extent{2, 4}}, {extent{1, 0}, extent{2, 2}}, {extent{0, 1}, extent{1, 2}},
 }
 
-func (p *pngParser) rowBytes() (total int64) {
-	const filterByte = 1
-	passes := []pngPass{{step: extent{1, 1}}}
+func (p *pngParser) passes() []pngPass {
 	if p.interlaced {
-		passes = adam7
+		return adam7
 	}
-	for _, pass := range passes {
-		if width := ceilDiv(p.size.width-pass.start.width, pass.step.width); width > 0 {
-			row := filterByte + ceilDiv(width*int64(pngSamples[p.colourType])*int64(p.depth), 8)
-			total += row * ceilDiv(p.size.height-pass.start.height, pass.step.height)
-		}
+	return []pngPass{{step: extent{1, 1}}}
+}
+
+func (p *pngParser) passSize(pass pngPass) extent {
+	size := extent{ceilDiv(p.size.width-pass.start.width, pass.step.width), ceilDiv(p.size.height-pass.start.height, pass.step.height)}
+	if size.width == 0 { // its rows have no filter bytes either
+		return extent{}
+	}
+	return size
+}
+
+func (p *pngParser) rowSize(width int64) int64 {
+	return ceilDiv(width*int64(pngColourTypes[p.colourType].samples)*int64(p.depth), 8)
+}
+
+// filteredSize is the bytes of all rows, each with the byte that names its filter.
+func (p *pngParser) filteredSize() (total int64) {
+	for _, pass := range p.passes() {
+		size := p.passSize(pass)
+		total += (1 + p.rowSize(size.width)) * size.height
 	}
 	return total
 }
 
-// A pixelChunkReader joins the bodies of the IDAT chunks among some chunks.
-type pixelChunkReader struct {
-	data   []byte
-	chunks span
-	body   []byte // not yet read
+func (p *pngParser) decode(data []byte, _ Part) (image.Image, image.Point, error) {
+	const worthAnotherCore = 128 << 10 // bytes
+	if p.colourType == pngPalette && len(p.palette) == 0 {
+		return nil, image.Point{}, errors.New("it has no palette")
+	}
+	filtered, err := p.inflate(data)
+	if err != nil {
+		return nil, image.Point{}, missingPixels(err)
+	}
+	if runtime.GOMAXPROCS(0) > 1 && p.filteredSize() > worthAnotherCore {
+		var stop func()
+		filtered, stop = readAhead(filtered)
+		defer stop()
+	}
+	m := p.newImage()
+	for _, pass := range p.passes() {
+		if err := p.readPass(m, pass, filtered); err != nil {
+			return nil, image.Point{}, missingPixels(err)
+		}
+	}
+	return m.Image, image.Point{}, p.checkEnd(filtered)
 }
 
-func (r *pixelChunkReader) Read(buffer []byte) (int, error) {
-	for len(r.body) == 0 {
-		if r.chunks.start == r.chunks.end {
-			return 0, io.EOF
+func (p *pngParser) readPass(m pngImage, pass pngPass, filtered io.Reader) error {
+	size, filterStep := p.passSize(pass), int(p.rowSize(1))
+	row, above := make([]byte, 1+p.rowSize(size.width)), make([]byte, 1+p.rowSize(size.width))
+	spread, stride := make([]uint8, int(size.width)*m.pixelSize), int(p.size.width)*m.pixelSize
+	for i := range size.height {
+		if _, err := io.ReadFull(filtered, row); err != nil {
+			return err
 		}
-		chunk := pngChunkAt(r.data, r.chunks.start)
-		if r.chunks.start += int64(len(chunk)); chunk.name() != "IDAT" || len(chunk.body()) == 0 {
-			continue
+		if err := unfilter(row[0], row[1:], above[1:], filterStep); err != nil {
+			return err
+		}
+		pix := m.pix[int(pass.start.height+i*pass.step.height)*stride:][:stride]
+		if pass.step.width == 1 {
+			m.convert(pix, row[1:])
+		} else {
+			m.convert(spread, row[1:])
+			for x := range int(size.width) {
+				copy(pix[(int(pass.start.width)+x*int(pass.step.width))*m.pixelSize:], spread[x*m.pixelSize:][:m.pixelSize])
+			}
+		}
+		row, above = above, row
+	}
+	return nil
+}
+
+// checkEnd passes over surplus rows and missing closing bytes. Damage can pass
+// for surplus, so the checksum after it counts, if it is near.
+func (p *pngParser) checkEnd(filtered io.Reader) error {
+	if _, err := io.CopyN(io.Discard, filtered, p.filteredSize()+mebibyte); !isEnd(err) {
+		return err
+	}
+	return nil
+}
+
+// mayEndHere forgives a missing IEND chunk.
+func (p *pngParser) mayEndHere(data []byte) bool {
+	if p.at != int64(len(data)) {
+		return false
+	}
+	filtered, err := p.inflate(data)
+	if err == nil {
+		_, err = io.CopyN(io.Discard, filtered, p.filteredSize())
+	}
+	return err == nil && p.checkEnd(filtered) == nil
+}
+
+// inflate returns the filtered rows that the IDAT chunks hold.
+func (p *pngParser) inflate(data []byte) (io.Reader, error) {
+	at := p.pixels.start
+	nextBody := func() ([]byte, error) {
+		if at == p.pixels.end {
+			return nil, io.EOF
+		}
+		chunk := pngChunkAt(data, at)
+		if at += int64(len(chunk)); chunk.name() != "IDAT" || len(chunk.body()) == 0 {
+			return nil, nil
 		}
 		if !chunk.isIntact() {
-			return 0, errors.New("its pixels do not match their checksum")
+			return nil, errors.New("its pixels do not match their checksum")
 		}
-		r.body = chunk.body()
+		return chunk.body(), nil
 	}
-	n := copy(buffer, r.body)
-	r.body = r.body[n:]
-	return n, nil
+	return zlib.NewReader(bufio.NewReader(&pieceReader{next: nextBody}))
 }
 
-// A pixelChunkWriter makes an IDAT chunk of each write.
-type pixelChunkWriter struct{ chunks io.Writer }
-
-func (w pixelChunkWriter) Write(body []byte) (int, error) {
-	_, err := w.chunks.Write(newPNGChunk("IDAT", body))
-	return len(body), err
+// pngProfile reads the body of an iCCP chunk: a name, a zero, the method, and the compressed profile.
+func pngProfile(body []byte) *icc.Profile {
+	_, compressed, _ := bytes.Cut(body, []byte("\x00\x00"))
+	r, err := zlib.NewReader(bytes.NewReader(compressed))
+	if err != nil {
+		return nil
+	}
+	profile, err := io.ReadAll(io.LimitReader(r, icc.MaxSize))
+	if err != nil {
+		return nil
+	}
+	return icc.Parse(profile)
 }

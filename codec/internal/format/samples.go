@@ -25,6 +25,15 @@ func unpackSamples(samples []uint16, row []byte, depth int64) {
 	}
 }
 
+// unpackBits is unpackSamples for a depth of 1, 2 or 4, into bytes.
+func unpackBits(samples, row []byte, depth int) {
+	mask := byte(1)<<depth - 1
+	for i := range samples {
+		at := uint(i * depth)
+		samples[i] = row[at/8] >> ((8 - uint(depth) - at) % 8) & mask
+	}
+}
+
 // levels maps the samples of a file to 8 bits.
 type levels []uint8
 

@@ -56,8 +56,8 @@ func chunk(name, body string) string {
 	return be32(int64(len(body))) + name + body + be32(int64(crc32.ChecksumIEEE([]byte(name+body))))
 }
 
-func pngHeader(width, height int64, depth, colourType, interlace byte) string {
-	return pngSignature + chunk("IHDR", be32(width)+be32(height)+string([]byte{depth, colourType, 0, 0, interlace}))
+func pngHeader(width, height int64, depth byte, colourType pngColourType, interlace byte) string {
+	return pngSignature + chunk("IHDR", be32(width)+be32(height)+string([]byte{depth, byte(colourType), 0, 0, interlace}))
 }
 
 const markerBaseline, markerProgressive, markerScan, markerEXIF = 0xc0, 0xc2, 0xda, 0xe1
@@ -182,7 +182,7 @@ func specimens() map[string]string {
 		"TIFF differences":   tiffFile(tags{tagDepth: {16}, tagPredictor: {2}}, halvesRows(black+black, "\xff\xff"+black+black[2:])),
 		"TIFF PackBits":      tiffFile(tags{tagDepth: {8}, tagCompression: {32773}}, halvesRows("\xf9\x00", "\x80\x07"+white)),
 		"TIFF fax":           tiffFile(tags{tagCompression: {4}, tagPhotometric: {0}}, fax4Strip),
-		"TIFF YCbCr":         tiffFile(videoTags(2, 1), halvesRows(strings.Repeat("\x00\x00\x80\x80", 4), strings.Repeat("\xff\xff\x80\x80", 4))),
+		"TIFF YCbCr":         tiffFile(yCbCrTags(2, 1), halvesRows(strings.Repeat("\x00\x00\x80\x80", 4), strings.Repeat("\xff\xff\x80\x80", 4))),
 		"TIFF JPEG":          tiffFile(tags{tagDepth: {8}, tagSamples: {3}, tagPhotometric: {6}, tagCompression: {7}}, photo),
 
 		"WebP lossless": webpFile(webpLossless),

@@ -24,6 +24,9 @@ var colourSamples = map[photometric]int64{whiteIsZero: 1, blackIsZero: 1, palett
 const (
 	maxSamples           = 8
 	predictorDifferences = 2 // each sample is stored less the one to its left
+
+	// What the first extra sample is.
+	premultipliedAlpha, straightAlpha = 1, 2
 )
 
 // A tiffParser waits for the first directory and all that it points to. The
@@ -36,6 +39,7 @@ type tiffParser struct {
 	planes           int64 // 1, unless each sample has blocks of its own
 	photometric      photometric
 	compression      compression
+	longestBlock     int64 // in bytes
 }
 
 func (p *tiffParser) scan(data []byte) (need, error) {
@@ -48,12 +52,12 @@ func (p *tiffParser) scan(data []byte) (need, error) {
 	}
 	p.readLayout()
 	if values := (need{p.end, "the end of its directory"}); !values.metBy(data) {
-		if p.size.pixels() > memoryLimit { // too large whatever the values turn out to be
-			return nothing, p.afford()
+		if p.size.pixels() > maxPixels { // too large whatever the values turn out to be
+			return nothing, p.size.checkLimits(0)
 		}
 		return values, nil
 	}
-	if err := p.afford(); err != nil {
+	if err := p.checkLimits(); err != nil {
 		return nothing, err
 	}
 	if err := p.checkLayout(); err != nil {
@@ -66,6 +70,7 @@ func (p *tiffParser) scan(data []byte) (need, error) {
 			return unwritten, nil
 		}
 		pixels.length, total = max(pixels.length, block.end), total+block.end-block.start
+		p.longestBlock = max(p.longestBlock, block.end-block.start)
 	}
 	if total > pixels.length { // else a small file could have its bytes unpacked without end
 		return nothing, errors.New("its strips overlap")
@@ -96,34 +101,36 @@ func (p *tiffParser) isGrey() bool {
 	return p.samples == 1 && p.photometric <= blackIsZero && p.compression != compressionJPEG
 }
 
-func (p *tiffParser) afford() error {
-	perPixel := 4.0
-	if p.isGrey() {
-		perPixel = 1
+func (p *tiffParser) hasAlpha() bool {
+	extra := p.first(tagExtraSamples)
+	return (extra == premultipliedAlpha || extra == straightAlpha) && p.samples > colourSamples[p.photometric]
+}
+
+// pixelSize is the bytes of a pixel once it is decoded.
+func (p *tiffParser) pixelSize() int {
+	switch {
+	case p.isGrey():
+		return 1
+	case p.hasAlpha(), p.photometric == cmyk, p.compression == compressionJPEG:
+		return 4
 	}
-	if err := p.block.afford(p.block.pixels() * perPixel); p.offsets == tagTileOffsets && err != nil {
-		return err
-	}
-	cost := p.size.pixels() * perPixel
-	if p.compression == compressionJPEG { // the one kind of block that is not read row by row
-		const planesAndCopy = 4 + 4
-		cost += p.block.pixels() * planesAndCopy
-	}
-	return p.size.afford(cost)
+	return 3
 }
 
 func (p *tiffParser) checkLayout() error {
 	const unsigned = 1
 	colours, isJPEG := colourSamples[p.photometric], p.compression == compressionJPEG
 	switch {
-	case unpackers[p.compression] == nil && !isJPEG:
+	case unpackers[p.compression] == nil && !isJPEG && !p.isFax():
 		return fmt.Errorf("compression %d is not supported", p.compression)
 	case colours == 0:
 		return fmt.Errorf("colour model %d is not supported", p.photometric)
-	case p.isVideo() && !p.isPlainVideo():
+	case p.isYCbCr() && !p.isPlainYCbCr():
 		return errors.New("YCbCr is supported only as three samples of 8 bits, subsampled by 1, 2 or 4")
 	case p.samples < colours, p.samples > maxSamples, !slices.Contains([]int64{1, 2, 4, 8, 16}, p.depth):
 		return fmt.Errorf("pixels of %d samples of %d bits are not supported", p.samples, p.depth)
+	case p.isFax() && (p.depth > 1 || p.samples > p.planes):
+		return errors.New("fax compression is only for pixels of one bit")
 	case isJPEG && (p.samples != colours || p.planes > 1 || p.photometric == cmyk):
 		return errors.New("JPEG compression is supported only for plain grey and RGB")
 	case p.first(tagSampleFormat) > unsigned, p.first(tagPredictor) > predictorDifferences:

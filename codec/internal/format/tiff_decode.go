@@ -1,15 +1,16 @@
 package format
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"image"
 	"image/draw"
 	"io"
 	"math/bits"
+	"runtime"
 	"slices"
 
+	"epdfs/codec/internal/icc"
 	"epdfs/codec/internal/raster"
 )
 
@@ -25,60 +26,73 @@ type route struct {
 
 // A tiffImage is an image that is being filled.
 type tiffImage struct {
-	draw.Image
-	pix       []uint8
-	pixelSize int
-	routes    []route
+	image.Image
+	pix    []uint8
+	routes []route
 }
 
-func (p *tiffParser) decode(data []byte) (raster.Picture, error) {
+func (p *tiffParser) outline([]byte) raster.Picture {
+	profile := icc.Parse(p.bytes(tagProfile))
+	return raster.Picture{Size: p.size.point(), Orientation: p.orientation(), Correction: raster.Correction{Profile: profile}}
+}
+
+func (p *tiffParser) decode(data []byte, _ Part) (image.Image, image.Point, error) {
 	m, drawBlock := p.newCanvas()
+	var garbage float64
 	for i := range p.blocksInPlane() * p.planes {
-		plane, n := i/p.blocksInPlane(), i%p.blocksInPlane()
+		plane, n, block := i/p.blocksInPlane(), i%p.blocksInPlane(), p.blockSpan(i).of(data)
 		corner := image.Pt(int(n%p.blocksAcross()*p.block.width), int(n/p.blocksAcross()*p.block.height))
 		area := image.Rectangle{corner, corner.Add(p.block.point())}.Intersect(m.Bounds())
-		if err := drawBlock(area, int(plane), p.blockSpan(i).of(data)); err != nil {
-			return raster.Picture{}, missingPixels(err)
+		// Left alone, the collector would wait for as much garbage as the image is large.
+		if garbage > smallMemory/2 && p.memory(Part{}) > smallMemory {
+			garbage = 0
+			runtime.GC()
 		}
+		if err := drawBlock(area, int(plane), block); err != nil {
+			return nil, image.Point{}, missingPixels(err)
+		}
+		garbage += p.blockMemory(int64(len(block)))
 	}
-	return still(m, p.orientation(), nil)
+	return m, image.Point{}, nil
 }
 
 // A blockDrawer draws a strip or a tile, which holds all samples or just those of one plane.
 type blockDrawer func(area image.Rectangle, plane int, block []byte) error
 
 func (p *tiffParser) newCanvas() (image.Image, blockDrawer) {
-	if p.isVideo() {
-		m := p.newVideoImage()
-		return m.YCbCr, func(area image.Rectangle, plane int, block []byte) error { return p.drawVideo(m, area, plane, block) }
+	if p.isYCbCr() {
+		m := p.newYCbCrImage()
+		return m.YCbCr, func(area image.Rectangle, plane int, block []byte) error { return p.drawYCbCr(m, area, plane, block) }
+	}
+	if p.compression == compressionJPEG {
+		m := image.NewRGBA(image.Rectangle{Max: p.size.point()})
+		draw.Draw(m, m.Rect, image.White, image.Point{}, draw.Src) // a block may be short of its area
+		return m, func(area image.Rectangle, _ int, block []byte) error { return p.drawJPEG(m, area, block) }
 	}
 	m := p.newImage()
-	if p.compression == compressionJPEG {
-		return m.Image, func(area image.Rectangle, _ int, block []byte) error { return p.drawJPEG(m.Image, area, block) }
-	}
 	return m.Image, func(area image.Rectangle, plane int, block []byte) error { return p.drawBlock(m, area, plane, block) }
 }
 
 func (p *tiffParser) newImage() tiffImage {
-	const premultiplied, straight = 1, 2
 	bounds, routes := image.Rectangle{Max: p.size.point()}, p.colourRoutes()
 	switch {
 	case p.isGrey():
 		m := image.NewGray(bounds)
-		return tiffImage{m, m.Pix, 1, routes[:1]}
+		return tiffImage{m, m.Pix, routes[:1]}
 	case p.photometric == cmyk:
 		m := image.NewCMYK(bounds)
-		return tiffImage{m, m.Pix, 4, routes}
+		return tiffImage{m, m.Pix, routes}
+	case !p.hasAlpha():
+		m := raster.NewRGBImage(bounds.Max)
+		return tiffImage{m, m.Pix, routes}
 	}
-	pix, stride := bytes.Repeat([]uint8{0xff}, 4*bounds.Dx()*bounds.Dy()), 4*bounds.Dx()
-	alpha := p.first(tagExtraSamples)
-	if alpha == premultiplied || alpha == straight {
-		routes = append(routes, route{int(colourSamples[p.photometric]), 3, levelsUpTo(1<<p.depth-1, false)})
+	routes = append(routes, route{int(colourSamples[p.photometric]), 3, levelsUpTo(1<<p.depth-1, false)})
+	if p.first(tagExtraSamples) == straightAlpha {
+		m := image.NewNRGBA(bounds)
+		return tiffImage{m, m.Pix, routes}
 	}
-	if alpha == straight {
-		return tiffImage{&image.NRGBA{Pix: pix, Stride: stride, Rect: bounds}, pix, 4, routes}
-	}
-	return tiffImage{&image.RGBA{Pix: pix, Stride: stride, Rect: bounds}, pix, 4, routes}
+	m := image.NewRGBA(bounds)
+	return tiffImage{m, m.Pix, routes}
 }
 
 func (p *tiffParser) colourRoutes() []route {
@@ -95,37 +109,26 @@ func (p *tiffParser) colourRoutes() []route {
 	return routes
 }
 
-func (p *tiffParser) unpack(block []byte, rows int) (io.Reader, error) {
-	const lowBitFirst = 2
-	if p.first(tagFillOrder) == lowBitFirst {
-		block = bytes.Clone(block)
-		for i, b := range block {
-			block[i] = bits.Reverse8(b)
-		}
-	}
-	return unpackers[p.compression](block, image.Pt(int(p.block.width), rows))
-}
-
 func (p *tiffParser) drawBlock(m tiffImage, area image.Rectangle, plane int, block []byte) error {
-	unpacked, err := p.unpack(block, area.Dy())
+	unpacked, err := p.unpack(block)
 	if err != nil {
 		return err
 	}
-	perPixel := int(p.samples / p.planes)
-	samples := make([]uint16, int(p.block.width)*perPixel)
-	row := make([]byte, ceilDiv(int64(len(samples))*p.depth, 8))
+	perPixel, pixelSize := int(p.samples/p.planes), p.pixelSize()
+	samples := make([]uint16, area.Dx()*perPixel)
+	row := make([]byte, ceilDiv(p.block.width*int64(perPixel)*p.depth, 8))
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		if _, err := io.ReadFull(unpacked, row); err != nil {
 			return err
 		}
 		p.readSamples(samples, row, perPixel)
-		pix := m.pix[(y*m.Bounds().Dx()+area.Min.X)*m.pixelSize:]
+		pix := m.pix[(y*m.Bounds().Dx()+area.Min.X)*pixelSize:]
 		for _, r := range m.routes {
 			if r.sample/perPixel != plane {
 				continue
 			}
 			for x, from := 0, r.sample%perPixel; x < area.Dx(); x, from = x+1, from+perPixel {
-				pix[x*m.pixelSize+r.offset] = r.levels.of(samples[from])
+				pix[x*pixelSize+r.offset] = r.levels.of(samples[from])
 			}
 		}
 	}
@@ -149,8 +152,8 @@ func (p *tiffParser) readSamples(samples []uint16, row []byte, perPixel int) {
 // drawJPEG decodes a block that is a JPEG, less the tables that all blocks share.
 func (p *tiffParser) drawJPEG(m draw.Image, area image.Rectangle, block []byte) error {
 	const markerSize, maxTables = 2, 4096
-	if f := p.fields[tagJPEGTables]; f.count > 2*markerSize && f.count <= maxTables && f.valueSize > 0 && len(block) > markerSize {
-		block = slices.Concat(p.data[f.offset:f.end()-markerSize], block[markerSize:])
+	if tables := p.bytes(tagJPEGTables); len(tables) > 2*markerSize && len(tables) <= maxTables && len(block) > markerSize {
+		block = slices.Concat(tables[:len(tables)-markerSize], block[markerSize:])
 	}
 	var inner jpegParser
 	missing, err := inner.scan(block)
@@ -160,9 +163,9 @@ func (p *tiffParser) drawJPEG(m draw.Image, area image.Rectangle, block []byte) 
 	if missing != nothing || inner.Progressive || int64(inner.Size.X) > p.block.width || int64(inner.Size.Y) > p.block.height {
 		return errors.New("the JPEG in one of its strips does not match its directory")
 	}
-	picture, err := inner.decode(block)
+	pixels, _, err := inner.Decode(block, Part{Area: image.Rectangle{Max: area.Size()}})
 	if err == nil {
-		draw.Draw(m, area, picture.Pixels, image.Point{}, draw.Src)
+		draw.Draw(m, area, pixels, image.Point{}, draw.Src)
 	}
 	return err
 }

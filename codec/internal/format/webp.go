@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 
 	"golang.org/x/image/webp"
 
+	"epdfs/codec/internal/icc"
 	"epdfs/codec/internal/raster"
 )
 
@@ -28,6 +30,7 @@ const (
 	chunkLossy    = "VP8 "
 	chunkLossless = "VP8L"
 	chunkEXIF     = "EXIF"
+	chunkProfile  = "ICCP"
 )
 
 // webpHeaderSizes gives the bytes at the start of a chunk that say how large a picture is.
@@ -40,7 +43,8 @@ type webpParser struct {
 	canvas, frame extent
 	origin        image.Point // of the frame on the canvas
 	alpha, pixels span
-	exif          span
+	isLossless    bool
+	exif, profile span // the bodies of those chunks
 }
 
 func (p *webpParser) scan(data []byte) (need, error) {
@@ -81,10 +85,12 @@ func (p *webpParser) note(name string, chunk span, header []byte) error {
 	switch {
 	case name == chunkEXIF:
 		p.exif = span{chunk.start + riffChunkHead, chunk.end}
+	case name == chunkProfile:
+		p.profile = span{chunk.start + riffChunkHead, chunk.end}
 	case p.pixels != span{}: // the first frame is known
 	case name == chunkCanvas:
 		p.canvas = extent{uint24(header[4:]) + 1, uint24(header[7:]) + 1}
-		return p.canvas.afford(p.canvas.pixels())
+		return p.canvas.checkLimits(0)
 	case name == chunkFrame:
 		p.origin = image.Pt(2*int(uint24(header)), 2*int(uint24(header[3:])))
 		p.at = chunk.start + riffChunkHead + webpFrameHeader
@@ -93,25 +99,39 @@ func (p *webpParser) note(name string, chunk span, header []byte) error {
 	case name == chunkLossy:
 		sides := int64(binary.LittleEndian.Uint32(header[6:]))
 		p.pixels, p.frame = chunk, extent{sides & sideMask, sides >> 16 & sideMask}
-		perPixel := 1.5
-		if p.alpha != (span{}) { // it is decoded as a lossless picture, then copied
-			perPixel += webpLosslessCost + 1
-		}
-		return p.frame.afford(p.frame.padded(extent{16, 16}).pixels()*perPixel + float64(chunk.end-chunk.start))
+		return p.frame.checkLimits(p.memory(Part{}))
 	case name == chunkLossless:
 		sides := int64(binary.LittleEndian.Uint32(header[1:]))
-		p.pixels, p.alpha, p.frame = chunk, span{}, extent{sides&sideMask + 1, sides>>14&sideMask + 1}
-		return p.frame.afford(p.frame.pixels() * webpLosslessCost)
+		p.pixels, p.alpha, p.isLossless, p.frame = chunk, span{}, true, extent{sides&sideMask + 1, sides>>14&sideMask + 1}
+		return p.frame.checkLimits(p.memory(Part{}))
 	}
 	return nil
 }
 
-// webpLosslessCost is the bytes a pixel of the image and its packed palette indexes.
-const webpLosslessCost = 4 + 2
-
 func uint24(b []byte) int64 { return int64(b[0]) | int64(b[1])<<8 | int64(b[2])<<16 }
 
-func (p *webpParser) decode(data []byte) (raster.Picture, error) {
+func (p *webpParser) outline(data []byte) raster.Picture {
+	picture := raster.Picture{Size: cmp.Or(p.canvas, p.frame).point(), Orientation: exifOrientation(p.exif.of(data))}
+	picture.Correction.Profile = icc.Parse(p.profile.of(data))
+	return picture
+}
+
+func (p *webpParser) memory(Part) float64 {
+	const (
+		lossless = 4 + 2 + 0.75 // bytes a pixel: the image, its packed palette indexes, and three images of 4x4 tiles
+		lossy    = 1.5 + 4.0/256
+	)
+	if p.isLossless {
+		return p.frame.pixels() * lossless
+	}
+	perPixel := lossy
+	if p.alpha != (span{}) { // it is decoded as a lossless picture, then copied
+		perPixel += lossless + 1
+	}
+	return p.frame.padded(extent{16, 16}).pixels()*perPixel + float64(p.pixels.end-p.pixels.start)
+}
+
+func (p *webpParser) decode(data []byte, _ Part) (image.Image, image.Point, error) {
 	pixels, err := webp.Decode(p.firstFrame(data))
 	switch lossy := pixels.(type) {
 	case *image.YCbCr:
@@ -119,11 +139,10 @@ func (p *webpParser) decode(data []byte) (raster.Picture, error) {
 	case *image.NYCbCrA:
 		widenRange(&lossy.YCbCr)
 	}
-	picture, err := still(pixels, exifOrientation(p.exif.of(data)), err)
-	if p.canvas != (extent{}) {
-		picture.Size, picture.Origin = p.canvas.point(), p.origin
+	if p.canvas == (extent{}) {
+		return pixels, image.Point{}, err
 	}
-	return picture, err
+	return pixels, p.origin, err
 }
 
 // firstFrame makes a file of that frame alone, as package webp knows no animations.

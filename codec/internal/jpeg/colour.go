@@ -38,34 +38,42 @@ var subsamplings = map[image.Point]image.YCbCrSubsampleRatio{
 	{4, 1}: image.YCbCrSubsampleRatio411, {4, 2}: image.YCbCrSubsampleRatio410,
 }
 
-// subsampling is given the measures of a unit: in all, and of each component.
-func subsampling(unit, luma, blue, red image.Point) (ratio image.YCbCrSubsampleRatio, ok bool) {
-	shared := divideUp(unit, blue)
+// subsampling is false if the planes cannot be those of an image.YCbCr.
+func (s selection) subsampling() (ratio image.YCbCrSubsampleRatio, ok bool) {
+	if s.model != lumaAndChroma {
+		return ratio, false
+	}
+	luma, blue, red := s.planes[0].samples(), s.planes[1].samples(), s.planes[2].samples()
+	shared := divideUp(s.unit, blue)
 	ratio, ok = subsamplings[shared]
-	return ratio, ok && luma == unit && blue == red && times(shared, blue) == unit
+	return ratio, ok && luma == s.unit && blue == red && times(shared, blue) == s.unit
 }
 
-func (f *Frame) hasCommonSampling() bool {
-	_, ok := subsampling(f.finest, f.components[0].sampling, f.components[1].sampling, f.components[2].sampling)
-	return ok
+// copySize is the bytes a pixel of the image that assemble makes, or 0 if the planes serve as they are.
+func (s selection) copySize() int64 {
+	switch _, isYCbCr := s.subsampling(); {
+	case isYCbCr, s.model == grey && s.planes[0].samples() == s.unit:
+		return 0
+	case s.model == grey:
+		return 1
+	}
+	return 4
 }
 
-// assemble makes an image of the planes, without copying them if it can. Unit is in its pixels.
-func (m model) assemble(planes []*plane, unit, size image.Point) image.Image {
+// assemble makes an image of the planes.
+func (s selection) assemble() image.Image {
+	m, planes, unit, size := s.model, s.planes, s.unit, s.pixels.Size()
 	first, bounds := planes[0], image.Rectangle{Max: size}
-	switch {
-	case m == grey && first.samples() == unit:
+	switch ratio, isYCbCr := s.subsampling(); {
+	case isYCbCr:
+		return &image.YCbCr{Y: first.pix, Cb: planes[1].pix, Cr: planes[2].pix,
+			YStride: first.stride, CStride: planes[1].stride, SubsampleRatio: ratio, Rect: bounds}
+	case s.copySize() == 0:
 		return &image.Gray{Pix: first.pix, Stride: first.stride, Rect: bounds}
 	case m == grey:
 		spread := image.NewGray(bounds)
 		first.spread(spread.Pix, 1, unit, size)
 		return spread
-	case m == lumaAndChroma:
-		blue, red := planes[1], planes[2]
-		if ratio, ok := subsampling(unit, first.samples(), blue.samples(), red.samples()); ok {
-			return &image.YCbCr{Y: first.pix, Cb: blue.pix, Cr: red.pix,
-				YStride: first.stride, CStride: blue.stride, SubsampleRatio: ratio, Rect: bounds}
-		}
 	}
 	mixed := image.NewRGBA(bounds)
 	if bounds.Empty() {

@@ -82,7 +82,7 @@ func TestOnlyTheEndMarkerMayBeLacking(t *testing.T) {
 	for _, file := range [][]byte{r.encode(), r.refined(5).encode()} {
 		var f File
 		for length := range file {
-			if _, err := f.Parse(file[:length]); err != nil || f.LacksOnlyItsEnd(file[:length]) != (length == len(file)-2) {
+			if _, err := f.Parse(file[:length]); err != nil || f.LacksOnlyItsEnd(file[:length], 1<<20) != (length == len(file)-2) {
 				t.Fatalf("the verdict on %d of %d bytes is wrong: %v", length, len(file), err)
 			}
 		}
@@ -98,10 +98,10 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte, halvings, chroma, corner uint8) {
 		var file File
-		if _, err := file.Parse(data); err != nil || !file.HasFrame() || file.Cost() > 1<<20 {
+		if _, err := file.Parse(data); err != nil || !file.HasFrame() || file.Memory(Options{Area: everywhere}) > 1<<20 {
 			return
 		}
-		file.LacksOnlyItsEnd(data)
+		file.LacksOnlyItsEnd(data, 1<<20)
 		o := Options{halvings % (MaxHalvings + 1), Chroma(chroma), everywhere.Add(image.Pt(int(corner%16), int(corner/16)))}
 		if m, origin, err := file.Decode(data, o); err == nil && !m.Bounds().Empty() {
 			far := m.Bounds().Max

@@ -31,50 +31,84 @@ func (f *Frame) HalvedSize(halvings uint8) image.Point {
 	return divideUp(f.Size, image.Pt(1<<halvings, 1<<halvings))
 }
 
+// A selection is what some options leave of the picture.
+type selection struct {
+	model  model
+	planes []*plane        // without their buffers
+	unit   image.Point     // its size in the pixels that are left
+	pixels image.Rectangle // those that the units cover
+}
+
+func (f *Frame) selection(o Options) selection {
+	unit, wanted := f.finest.Mul(blockSide), o.Area.Intersect(image.Rectangle{Max: f.Size})
+	units := image.Rectangle{image.Pt(wanted.Min.X/unit.X, wanted.Min.Y/unit.Y), divideUp(wanted.Max, unit)}
+	s := selection{model: f.model(), unit: unit.Div(1 << o.Halvings)}
+	for i, c := range f.components {
+		switch side := blockSide >> o.Halvings; {
+		case s.model != lumaAndChroma || i == 0 || o.Chroma == FineChroma:
+			s.planes = append(s.planes, f.newPlane(c, units, f.finerSide(c, side)))
+		case o.Chroma == CoarseChroma:
+			s.planes = append(s.planes, f.newPlane(c, units, side))
+		default:
+			s.planes = append(s.planes, f.newPlane(c, image.Rectangle{}, 1))
+		}
+	}
+	if s.model == lumaAndChroma && o.Chroma >= NoChroma {
+		s.model = grey
+	}
+	s.pixels = image.Rectangle{times(units.Min, s.unit), times(units.Max, s.unit)}.Intersect(image.Rectangle{Max: f.HalvedSize(o.Halvings)})
+	return s
+}
+
+// Memory is the bytes that Decode allocates with those options, but for its tables.
+func (f *File) Memory(o Options) (bytes int64) {
+	const perCoefficient, perHistory = 2, 16
+	s := f.selection(o)
+	for _, p := range s.planes {
+		samples := area64(p.kept.Size().Mul(p.side))
+		if bytes += samples; f.Progressive {
+			bytes += samples * perCoefficient
+		}
+		if f.Progressive && (p.needsDetail() || !f.isIntact()) {
+			bytes += area64(p.grid) * perHistory
+		}
+	}
+	return bytes + area64(s.pixels.Size())*s.copySize()
+}
+
 // Decode decodes the data that f has parsed. The pixels cover at least the area
 // asked for, and their top left corner lies at origin in the reduced picture.
 func (f *File) Decode(data []byte, o Options) (pixels image.Image, origin image.Point, err error) {
 	if !f.hasEveryMean() {
 		return nil, origin, errors.New("it ends before its pixels")
 	}
-	unit, wanted := f.finest.Mul(blockSide), o.Area.Intersect(image.Rectangle{Max: f.Size})
-	units := image.Rectangle{image.Pt(wanted.Min.X/unit.X, wanted.Min.Y/unit.Y), divideUp(wanted.Max, unit)}
-	model, planes := f.model(), make([]*plane, len(f.components))
-	for i, c := range f.components {
-		switch side := blockSide >> o.Halvings; {
-		case model != lumaAndChroma || i == 0 || o.Chroma == FineChroma:
-			planes[i] = f.newPlane(c, units, f.finerSide(c, side))
-		case o.Chroma == CoarseChroma:
-			planes[i] = f.newPlane(c, units, side)
-		default:
-			planes[i] = f.newPlane(c, image.Rectangle{}, 1)
-		}
+	s := f.selection(o)
+	for i, p := range s.planes {
+		p.allocate(f.components[i].quantisers, f.Progressive)
 	}
-	if model == lumaAndChroma && o.Chroma >= NoChroma {
-		model = grey
-	}
-	if err := f.readScans(data, planes); err != nil {
+	if err := f.readScans(data, s.planes); err != nil {
 		return nil, origin, err
 	}
-	unit = unit.Div(1 << o.Halvings)
-	covered := image.Rectangle{times(units.Min, unit), times(units.Max, unit)}.Intersect(image.Rectangle{Max: f.HalvedSize(o.Halvings)})
-	return model.assemble(planes, unit, covered.Size()), covered.Min, nil
+	return s.assemble(), s.pixels.Min, nil
 }
 
 // LacksOnlyItsEnd reports whether the data that f has parsed, which has no end
-// marker, holds every bit of the picture.
-func (f *File) LacksOnlyItsEnd(data []byte) bool {
-	if f.at != len(data) || !f.hasEveryScan() {
+// marker, holds every bit of the picture. It is false if finding out would take
+// more than so many bytes of memory.
+func (f *File) LacksOnlyItsEnd(data []byte, memory int64) bool {
+	noPixels := Options{Halvings: MaxHalvings}
+	if f.at != len(data) || !f.hasEveryScan() || f.Memory(noPixels) > memory {
 		return false
 	}
-	_, _, err := f.Decode(data, Options{Halvings: MaxHalvings})
+	_, _, err := f.Decode(data, noPixels)
 	return err == nil
 }
 
+// isIntact is false for a file that may have been cut, which is read to its last bit, needed or not.
+func (f *File) isIntact() bool { return f.ended && f.hasEveryScan() }
+
 func (f *File) readScans(data []byte, planes []*plane) error {
-	// A file that may have been cut is read to its last bit, needed or not.
-	intact := f.ended && f.hasEveryScan()
-	bits := new(bitStream)
+	intact, bits := f.isIntact(), new(bitStream)
 	for _, s := range f.scans {
 		if intact && f.Progressive && !s.matters(planes) {
 			continue

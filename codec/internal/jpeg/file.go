@@ -29,6 +29,7 @@ const (
 	markerInterval    marker = 0xdd
 	markerJFIF        marker = 0xe0
 	markerEXIF        marker = 0xe1
+	markerICC         marker = 0xe2
 	markerAdobe       marker = 0xee
 	markerFill        marker = 0xff
 )
@@ -41,9 +42,11 @@ type File struct {
 	Frame
 	EXIF []byte // the first such block
 
-	at    int  // where parsing goes on
-	ended bool // by its end marker
-	scans []scan
+	at            int  // where parsing goes on
+	ended         bool // by its end marker
+	scans         []scan
+	blocksScanned int64
+	profile       []profileChunk
 
 	// What is in force for the next scan.
 	quantisers       [tableSlots]*quantisers
@@ -118,6 +121,8 @@ func (f *File) note(m marker, body []byte) error {
 		f.adobe, f.adobeTransformed = true, body[adobeTransformAt] != 0
 	case m == markerEXIF && f.EXIF == nil && bytes.HasPrefix(body, []byte("Exif\x00")):
 		f.EXIF = bytes.Clone(body)
+	case m == markerICC:
+		f.noteProfileChunk(body)
 	}
 	return nil
 }

@@ -69,23 +69,9 @@ func (f *Frame) parseFrame(body []byte, isProgressive bool) error {
 // units is the size of the picture in units.
 func (f *Frame) units() image.Point { return divideUp(f.Size, f.finest.Mul(blockSide)) }
 
-// Cost is the most memory, in bytes, that decoding can take. Parsing on never lowers it.
-func (f *Frame) Cost() int64 {
-	const perCoefficient, perMixedPixel = 4, 4
-	var perUnit int
-	for _, c := range f.components {
-		perUnit += area(c.sampling) * blockArea
-	}
-	if f.Progressive {
-		perUnit *= 1 + perCoefficient
-	}
-	if f.model() > lumaAndChroma || f.model() == lumaAndChroma && !f.hasCommonSampling() {
-		perUnit += area(f.finest) * blockArea * perMixedPixel
-	}
-	return int64(area(f.units())) * int64(perUnit)
-}
-
 func area(size image.Point) int { return size.X * size.Y }
+
+func area64(size image.Point) int64 { return int64(size.X) * int64(size.Y) }
 
 func times(a, b image.Point) image.Point { return image.Pt(a.X*b.X, a.Y*b.Y) }
 

@@ -24,13 +24,16 @@ type plane struct {
 func (f *Frame) newPlane(c component, units image.Rectangle, side int) *plane {
 	p := &plane{sampling: c.sampling, grid: times(f.units(), c.sampling), side: side}
 	p.kept = image.Rectangle{times(units.Min, c.sampling), times(units.Max, c.sampling)}
-	p.folds, p.transform = newFolds(c.quantisers, p.side), transforms[p.side]
+	return p
+}
+
+func (p *plane) allocate(q *quantisers, isProgressive bool) {
+	p.folds, p.transform = newFolds(q, p.side), transforms[p.side]
 	size := p.kept.Size().Mul(p.side)
 	p.pix, p.stride = make([]uint8, area(size)), size.X
-	if f.Progressive {
+	if isProgressive {
 		p.coefficients = make([]int16, area(size)+blockArea) // so that the last is as long as a block too
 	}
-	return p
 }
 
 // finerSide reduces a subsampled component less, as far as that brings it up to the others.

@@ -5,11 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"epdfs/codec/fault"
 )
 
-// maxScans is several times what encoders write. A scan may be a few bytes
-// long and still cost a pass over every block.
-const maxScans = 100
+// A scan may be a few bytes long and still cost a pass over every block.
+const (
+	maxScans = 100 // several times what encoders write
+	// maxBlocksScanned, by all scans together, is twice what the usual script of ten needs for the largest picture.
+	maxBlocksScanned = 1 << 27
+)
 
 // last is the position of a block's last coefficient. The first, 0, is its mean.
 const last = blockArea - 1
@@ -62,7 +67,12 @@ func (f *File) parseScan(body []byte) error {
 			return err
 		}
 	}
-	f.scans = append(f.scans, s)
+	for _, m := range s.members {
+		f.blocksScanned += area64(times(f.units(), f.components[m.component].sampling))
+	}
+	if f.scans = append(f.scans, s); f.blocksScanned > maxBlocksScanned {
+		return fault.TooLarge.Errorf("%d scans are too many for its %dx%d pixels", len(f.scans), f.Size.X, f.Size.Y)
+	}
 	return nil
 }
 
@@ -78,6 +88,9 @@ func (f *File) addMember(s *scan, name, dcSlot, acSlot uint8) error {
 	}
 	if s.first == 0 && !s.refines && m.dcCodes == "" || s.last > 0 && m.acCodes == "" {
 		return errors.New("a Huffman table is missing")
+	}
+	if !f.Progressive && c.settled != 0 {
+		return errors.New("a component has two scans")
 	}
 	if s.lowBit == 0 {
 		c.settled |= s.band()

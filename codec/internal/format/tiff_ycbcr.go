@@ -15,17 +15,17 @@ func (p *tiffParser) subsampling() extent {
 	return extent{p.value(tagSubsampling, 0), p.value(tagSubsampling, 1)}
 }
 
-func (p *tiffParser) isVideo() bool {
+func (p *tiffParser) isYCbCr() bool {
 	return p.photometric == yCbCr && p.compression != compressionJPEG
 }
 
-func (p *tiffParser) isPlainVideo() bool {
+func (p *tiffParser) isPlainYCbCr() bool {
 	unit, sides := p.subsampling(), []int64{1, 2, 4}
 	return p.depth == 8 && p.samples == 3 && slices.Contains(sides, unit.width) && slices.Contains(sides, unit.height)
 }
 
-// videoLevels stretch the samples of luma, Cb or Cr, whose white may be 235, to their full range.
-func (p *tiffParser) videoLevels(component int64) levels {
+// componentLevels stretch the samples of luma, Cb or Cr, whose white may be 235, to their full range.
+func (p *tiffParser) componentLevels(component int64) levels {
 	l := levelsUpTo(0xff, false)
 	zero, full := p.fraction(tagReferences, 2*component), p.fraction(tagReferences, 2*component+1)
 	base, reach := 128.0, 127.0
@@ -40,45 +40,45 @@ func (p *tiffParser) videoLevels(component int64) levels {
 	return l
 }
 
-// A videoImage is filled from units: the lumas of some pixels, and their one Cb and Cr.
-type videoImage struct {
+// A yCbCrImage is filled from data units: the lumas of some pixels, and their one Cb and Cr.
+type yCbCrImage struct {
 	*image.YCbCr
 	levels [3]levels
 }
 
-func (p *tiffParser) newVideoImage() videoImage {
+func (p *tiffParser) newYCbCrImage() yCbCrImage {
 	m := image.NewYCbCr(image.Rectangle{Max: p.size.point()}, image.YCbCrSubsampleRatio444)
-	return videoImage{m, [3]levels{p.videoLevels(0), p.videoLevels(1), p.videoLevels(2)}}
+	return yCbCrImage{m, [3]levels{p.componentLevels(0), p.componentLevels(1), p.componentLevels(2)}}
 }
 
-// A videoSample says where one sample of each unit goes.
-type videoSample struct {
+// A unitSample says where one sample of each unit goes.
+type unitSample struct {
 	component int
 	covers    image.Rectangle // within the unit
 }
 
-// videoUnit is the size of the units in a plane's blocks, and their samples.
-func (p *tiffParser) videoUnit(plane int) (size image.Point, samples []videoSample) {
+// dataUnit is the size of the units in a plane's blocks, and their samples.
+func (p *tiffParser) dataUnit(plane int) (size image.Point, samples []unitSample) {
 	size, one := p.subsampling().point(), image.Rect(0, 0, 1, 1)
 	all := image.Rectangle{Max: size}
 	switch {
 	case p.planes > 1 && plane == 0:
-		return one.Max, []videoSample{{0, one}}
+		return one.Max, []unitSample{{0, one}}
 	case p.planes > 1:
-		return size, []videoSample{{plane, all}}
+		return size, []unitSample{{plane, all}}
 	}
 	for i := range size.X * size.Y {
-		samples = append(samples, videoSample{0, one.Add(image.Pt(i%size.X, i/size.X))})
+		samples = append(samples, unitSample{0, one.Add(image.Pt(i%size.X, i/size.X))})
 	}
-	return size, append(samples, videoSample{1, all}, videoSample{2, all})
+	return size, append(samples, unitSample{1, all}, unitSample{2, all})
 }
 
-func (p *tiffParser) drawVideo(m videoImage, area image.Rectangle, plane int, block []byte) error {
-	unpacked, err := p.unpack(block, area.Dy())
+func (p *tiffParser) drawYCbCr(m yCbCrImage, area image.Rectangle, plane int, block []byte) error {
+	unpacked, err := p.unpack(block)
 	if err != nil {
 		return err
 	}
-	size, unit := p.videoUnit(plane)
+	size, unit := p.dataUnit(plane)
 	row := make([]byte, int(ceilDiv(p.block.width, int64(size.X)))*len(unit))
 	samples := make([]uint16, len(row))
 	for top := area.Min.Y; top < area.Max.Y; top += size.Y {
