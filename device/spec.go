@@ -134,7 +134,7 @@ func (s *Spec) complete() error {
 		return fault.Invalid.Errorf("speed is for simulated panels: add sim=on, or use hz for the SPI clock")
 	}
 	if s.name == "" {
-		if err := s.setName(s.model.Name); err != nil { // a panel file may be called anything
+		if err := s.setName(s.model.KnownAs()); err != nil { // a panel file may be called anything
 			return fmt.Errorf("%w; give one with name=", err)
 		}
 	}
@@ -178,7 +178,7 @@ func (s Spec) Name() string { return s.name }
 
 // String returns text that ParseSpec reads as the same panel.
 func (s Spec) String() string {
-	fields := []string{s.model.Name}
+	fields := []string{s.model.KnownAs()}
 	if s.model.Path != "" {
 		fields[0] = spellPath(s.model.Path)
 	}
