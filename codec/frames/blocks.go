@@ -34,10 +34,10 @@ func block(canvas *image.Paletted, left, top int) rune {
 	var inked uint8
 	var black, shaded, levels int
 	for i := range 8 {
-		switch ink := inks.Ink(canvas.ColorIndexAt(left+i%2, top+i/2)); ink {
-		case inks.White, inks.Ink(Clear):
+		switch ink := inks.Ink(canvas.ColorIndexAt(left+i%2, top+i/2)); {
+		case ink == inks.White, IsClear(uint8(ink)):
 			continue
-		case inks.Black:
+		case ink == inks.Black:
 			black++
 		default:
 			shaded, levels = shaded+1, levels+int(ink.Level())

@@ -78,6 +78,7 @@ func Pack(canvas *image.Paletted, g Geometry, l Layout) *Frame {
 		inverse := [256]uint8{Clear: Clear}
 		for i := range inks.Count {
 			inverse[i] = uint8(inks.Ink(i).Inverse())
+			inverse[Halo(inks.Ink(i))] = Halo(inks.Ink(i).Inverse())
 		}
 		for _, row := range f.rows {
 			translate(row, &inverse)

@@ -51,8 +51,6 @@ func Overlaid(under *Frame, insets []Inset) *Frame {
 
 func copyInked(to, from []uint8) {
 	for x, pixel := range from {
-		if pixel != Clear {
-			to[x] = pixel
-		}
+		to[x] = over(pixel, to[x])
 	}
 }

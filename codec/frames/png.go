@@ -46,7 +46,10 @@ func encodePNG(f *Frame, r Rotation, colourOf func(inks.Ink) color.RGBA) []byte 
 		indexOf[ink], canvas.Palette = uint8(i), append(canvas.Palette, colourOf(ink))
 	}
 	if f.transparent {
-		indexOf[Clear], canvas.Palette = uint8(len(canvas.Palette)), append(canvas.Palette, color.NRGBA{0xff, 0xff, 0xff, 0})
+		for pixel := int(firstHalo); pixel <= int(Clear); pixel++ {
+			indexOf[pixel] = uint8(len(canvas.Palette))
+		}
+		canvas.Palette = append(canvas.Palette, color.NRGBA{0xff, 0xff, 0xff, 0})
 	}
 	translate(canvas.Pix, &indexOf)
 	var out bytes.Buffer
