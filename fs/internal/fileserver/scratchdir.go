@@ -91,5 +91,8 @@ func (d *directory) renameScratch(name, newName string) error {
 		replaced.discard()
 	}
 	d.scratch[newName] = f
+	if warning := d.Scratch.Warning(newName); warning != nil {
+		d.journal.Record(warning)
+	}
 	return nil
 }
