@@ -2,6 +2,7 @@ package tests
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -32,4 +33,29 @@ func BenchmarkMemory(b *testing.B) {
 	b.ReportMetric(atStart, "start-MiB")
 	b.ReportMetric(daemon.memory(b, "VmHWM"), "peak-MiB")
 	b.ReportMetric(daemon.memory(b, "VmRSS"), "after-MiB")
+}
+
+// BenchmarkTextByLines writes a line at a time, and then reads the picture.
+func BenchmarkTextByLines(b *testing.B) {
+	dir := b.TempDir()
+	mountOn(b, dir, "7in5_v2")
+	for _, way := range []struct {
+		name  string
+		flags int
+	}{{"replace", os.O_TRUNC}, {"append", os.O_APPEND}} {
+		for _, lines := range []int{1000, 10_000} {
+			b.Run(fmt.Sprint(way.name, "/", lines), func(b *testing.B) {
+				for b.Loop() {
+					must(b, os.WriteFile(filepath.Join(dir, "7in5_v2/ctl"), []byte("clear"), 0))
+					file := openForWriting(b, way.flags, dir, "7in5_v2/text")
+					for n := range lines {
+						_, err := fmt.Fprintln(file, n)
+						must(b, err)
+					}
+					must(b, file.Close())
+					read(b, dir, "7in5_v2/image.png")
+				}
+			})
+		}
+	}
 }
