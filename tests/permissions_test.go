@@ -9,7 +9,8 @@ import (
 	"testing"
 )
 
-func TestPermissions(t *testing.T) {
+// sharedTempDir is one that other users can enter.
+func sharedTempDir(t *testing.T) string {
 	if os.Geteuid() != 0 {
 		t.Skip("only root can act as other users")
 	}
@@ -17,6 +18,12 @@ func TestPermissions(t *testing.T) {
 	must(t, err)
 	t.Cleanup(func() { must(t, os.RemoveAll(home)) })
 	must(t, os.Chmod(home, 0o755))
+	return home
+}
+
+func TestPermissions(t *testing.T) {
+	t.Parallel()
+	home := sharedTempDir(t)
 	must(t, os.WriteFile(filepath.Join(home, "a.png"), []byte(read(t, "../examples/logo.png")), 0o644))
 	mountOn(t, filepath.Join(home, "private"), "2in9")
 	mountOn(t, filepath.Join(home, "shared"), "-group", "4242", "2in9,speed=100")
@@ -50,6 +57,7 @@ func TestPermissions(t *testing.T) {
 }
 
 func TestEventHonoursOnlyTheNonBlockingFlagOfItsOpen(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	mountOn(t, dir, "2in9,speed=1000")
 	eager, err := syscall.Open(filepath.Join(dir, "2in9/event"), syscall.O_RDONLY|syscall.O_NONBLOCK|syscall.O_CLOEXEC, 0)
@@ -73,6 +81,7 @@ func TestEventHonoursOnlyTheNonBlockingFlagOfItsOpen(t *testing.T) {
 }
 
 func TestFramesThatTextHandlesKeepAreCounted(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	mountOn(t, dir, "it8951_13in3,font=13")
 	var open []*os.File
@@ -95,6 +104,7 @@ func TestFramesThatTextHandlesKeepAreCounted(t *testing.T) {
 }
 
 func TestOpenHandlesAreLimited(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	mountOn(t, dir, "2in9")
 	var open []*os.File

@@ -28,7 +28,7 @@ import (
 //	same PNG PNG              compare pixels
 //	refuses ERRNO FILE TEXT   write TEXT, with Go's escapes, or the file @NAME
 //
-// The condition [has:PROGRAM] is like [exec:PROGRAM], but in CI nothing may be missing.
+// The condition [has:PROGRAM] is like [exec:PROGRAM], but in CI nothing may be missing. [root] is for what only root can do.
 func TestScripts(t *testing.T) {
 	project, err := filepath.Abs("..")
 	must(t, err)
@@ -57,6 +57,9 @@ var probes = map[string]string{
 }
 
 func has(condition string) (bool, error) {
+	if condition == "root" {
+		return os.Geteuid() == 0, nil
+	}
 	program, ok := strings.CutPrefix(condition, "has:")
 	if !ok {
 		return false, fmt.Errorf("unknown condition %q", condition)
