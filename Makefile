@@ -21,12 +21,17 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 tool = bin/tools/$(subst /,_,$(1))
 unit = sed 's|@BINDIR@|$(1)/bin|; s|@SYSCONFDIR@|$(2)|' $(PACKAGING)/epdfs.service
 
-.PHONY: all demo play test lint api bench soak install uninstall dist clean
+.PHONY: all go demo play test lint api bench soak install uninstall dist clean
 .DELETE_ON_ERROR:
 
 all: bin/epdfs bin/epdfs.1 bin/copyright
 
-bin/epdfs: $(SOURCES)
+# Go 1.21 and later fetch the release that go.mod names. An older one would complain of its syntax.
+go:
+	@go list -m > /dev/null || { echo 'epdfs needs Go 1.21 or later, which fetches the release that it builds with.'; \
+		echo 'Debian bookworm has 1.19: take one from bookworm-backports or https://go.dev/dl/'; exit 1; } >&2
+
+bin/epdfs: $(SOURCES) | go
 	$(BUILD) -o $@ ./cmd/epdfs
 
 bin/copyright: bin/epdfs
@@ -35,7 +40,7 @@ bin/copyright: bin/epdfs
 bin/epdfs.1: docs/epdfs.md $(call tool,$(MD2MAN))
 	(echo '% EPDFS 1 "" "epdfs $(VERSION)"'; sed '1d; s/^#//; s/\[\([^]]*\)\](\([a-z-]*\.md\))/\1 (\2)/g' $<) | $(call tool,$(MD2MAN)) > $@
 
-$(foreach module,$(LINT) $(NFPM) $(MD2MAN) $(APIDIFF),$(call tool,$(module))):
+$(foreach module,$(LINT) $(NFPM) $(MD2MAN) $(APIDIFF),$(call tool,$(module))): | go
 	GOBIN="$(CURDIR)/$@.d" go install $(subst _,/,$(@F))
 	mv $@.d/* $@ && rmdir $@.d
 
@@ -43,7 +48,7 @@ demo play: $(PROGRAM)
 	@PATH="$(abspath $(<D)):$$PATH" sh examples/try.sh $@
 
 # Vetting is left to lint: from a cold cache it would go through every module again.
-test:
+test: go
 	go test -vet=off $(RACE) ./...
 
 lint: $(call tool,$(LINT))
@@ -72,7 +77,7 @@ uninstall:
 dist: $(foreach arch,armhf arm64 amd64,dist/epdfs-$(arch) dist/epdfs_$(VERSION)_$(arch).deb)
 
 # ARMv6 runs on every Raspberry Pi, the first Zero included.
-dist/epdfs-%: $(SOURCES)
+dist/epdfs-%: $(SOURCES) | go
 	GOOS=linux GOARCH=$(subst armhf,arm,$*) GOARM=6 $(BUILD) -o $@ ./cmd/epdfs
 
 dist/epdfs_$(VERSION)_%.deb: dist/epdfs-% bin/epdfs.1.gz bin/epdfs.service bin/changelog.gz $(wildcard docs/*.md $(PACKAGING)/*) $(call tool,$(NFPM))

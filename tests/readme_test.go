@@ -21,19 +21,21 @@ func inProject(name string, args ...string) *exec.Cmd {
 }
 
 // TestREADME pastes the README's shell blocks, with a simulated panel for the real one.
+// .ci/first-minute tries those that need a package.
 func TestREADME(t *testing.T) {
 	t.Parallel()
-	dir, script := filepath.Join(t.TempDir(), "epd"), "USER=$(id -un)\n"
+	dir, script := filepath.Join(t.TempDir(), "epd"), ""
 	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(read(t, "../README.md"), -1) {
-		for line := range strings.Lines(strings.NewReplacer("/mnt/epd", dir, "sudo ", "").Replace(block[1])) {
+		for line := range strings.Lines(strings.NewReplacer("~/epd", dir, "cp logo.png", "cp examples/logo.png").Replace(block[1])) {
 			line, _, _ = strings.Cut(line, "#")
 			switch line = strings.TrimSpace(line); {
 			case line == "make demo":
 				tryDemo(t)
 			case line == "make play":
 				tryPlay(t)
-			case strings.HasPrefix(line, "make"): // these test, or install
-				script += strings.ReplaceAll(line, "make", "make -n") + "\n"
+			case strings.HasPrefix(line, "sudo"):
+			case strings.HasPrefix(line, "make"): // these test, or build for minutes
+				script += "make -n " + strings.Fields(line)[1] + "\n"
 			case strings.HasPrefix(line, "epdfs mount"):
 				script += line + ",speed=100 -sim\n"
 			default:

@@ -32,12 +32,13 @@ func Convert(data []byte, g frames.Geometry, l frames.Layout, converter func(Con
 	if file.Format == "" || err != nil {
 		return data, err
 	}
-	const largerThanAnyGlass = 4e6
-	c := Conversion{
-		Format: string(file.Format), Data: data[:file.Length],
-		Pixels: file.Pixels, Photograph: file.Pixels > largerThanAnyGlass && !file.HasAlpha,
+	c := Conversion{Format: string(file.Format), Data: data[:file.Length], Pixels: file.Pixels}
+	if !file.Format.IsDrawing() {
+		const largerThanAnyGlass = 4e6
+		c.Data, c.Photograph = document.WithoutExif(c.Data), file.Pixels > largerThanAnyGlass && !file.HasAlpha
+		return converter(c)
 	}
-	if !file.Format.IsDrawing() || l.Fit == frames.FitCenter || l.Fit == frames.FitExact {
+	if l.Fit == frames.FitCenter || l.Fit == frames.FitExact {
 		return converter(c)
 	}
 

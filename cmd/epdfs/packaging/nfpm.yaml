@@ -11,7 +11,8 @@ description: |-
   into a panel's directory and write "refresh" to its ctl file, from any
   language.
 depends: [passwd, "init-system-helpers (>= 1.52)"]
-recommends: [fuse3, fonts-wqy-microhei, fonts-symbola]
+recommends: [fuse3, fonts-wqy-microhei, fonts-symbola, libheif-examples]
+suggests: [librsvg2-bin, poppler-utils, python3-pil]
 umask: 0o022
 contents:
   - {src: "${BINARY}", dst: /usr/bin/epdfs, expand: true}

@@ -78,6 +78,17 @@ func (p *heifParser) readMeta(meta []byte) {
 	}
 }
 
+// WithoutExif returns a HEIC or an AVIF whose Exif items are of no known type. The
+// file's own boxes turn its picture, and some releases of libheif then pass on
+// the Exif orientation too, which would turn it a second time.
+func WithoutExif(file []byte) []byte {
+	file = bytes.Clone(file)
+	meta := child(file, "meta")
+	items := child(meta[min(len(meta), versionAndFlags):], "iinf")
+	copy(items, bytes.ReplaceAll(items, []byte("Exif"), []byte("skip")))
+	return file
+}
+
 // endOfItems returns the offset past the last byte that an iloc box points to.
 func endOfItems(iloc []byte) (end uint64) {
 	r := reader{data: iloc}
