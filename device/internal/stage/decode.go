@@ -38,7 +38,7 @@ func decode(data []byte, g frames.Geometry, l frames.Layout) (*frames.Frame, err
 	decoding.Lock()
 	defer decoding.Unlock()
 	before := allocated()
-	frame, err := pictures.Decode(data, g, l)
+	frame, err := pictures.DecodeWithin(data, g, l, memory.Spare)
 	const worthReturning = 8 << 20
 	if allocated()-before > worthReturning {
 		debug.FreeOSMemory()
