@@ -1,7 +1,11 @@
 package panels
 
 import (
+	"encoding/json"
+	"os"
+	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 	"time"
 
@@ -117,6 +121,22 @@ func TestFilesOfVersion1KeepTheirMeaning(t *testing.T) {
 	sameModel(t, "testdata/version1/sequence.panel", frozenSequence())
 	sameModel(t, "testdata/version1/solomon.panel", frozenSolomon())
 	sameModel(t, "testdata/version1/it8951.panel", frozenIT8951())
+}
+
+// Each file is what "epdfs panels MODEL" printed in that release, and its JSON the model that it then gave.
+func TestFilesPrintedByAReleaseKeepTheirMeaning(t *testing.T) {
+	unseen := map[Family]bool{Solomon: true, UltraChip: true, Jadard: true, IT8951: true}
+	for _, path := range must(filepath.Glob("testdata/509cf2b/*" + extension)) {
+		var want Model
+		if err := json.Unmarshal(must(os.ReadFile(strings.TrimSuffix(path, extension)+".json")), &want); err != nil {
+			t.Fatal(err)
+		}
+		sameModel(t, path, &want)
+		delete(unseen, want.Controller.Family)
+	}
+	if len(unseen) > 0 {
+		t.Errorf("no file is of the families %v", unseen)
+	}
 }
 
 func TestASequencesRegistersAreTheLastBeforeItsRefresh(t *testing.T) {
