@@ -22,7 +22,7 @@ const (
 func (p *parser) checkSequences(scripts map[string]*script) {
 	sleep := scripts["sleep"]
 	if sleep == nil || !slices.ContainsFunc(sleep.Steps, is(StepCommand)) {
-		p.lacks(p.sections[""].start, "a section [sleep] with at least one command is missing")
+		p.noteMissing(p.sections[""].start, "a section [sleep] with at least one command is missing")
 		return
 	}
 	for name, s := range scripts {
@@ -103,26 +103,26 @@ func (p *parser) checkMode(s *script, sleep Sequence) {
 	if next < 0 || after[next].Action != StepUntil {
 		p.fail(s.lines[refresh], "\"until idle\" must follow the refresh")
 	}
-	if x, found := p.unclearColumn(s); found {
+	if x, found := p.ambiguousColumn(s); found {
 		p.fail(s.lines[refresh], "the picture lines before this refresh do not tell all the inks apart in column %d", x)
 	}
-	charged := -1
+	powerOn := -1
 	for i, step := range s.Steps {
 		if p.sends(opPowerOn)(step) {
-			charged = i
+			powerOn = i
 		}
 	}
-	if charged < 0 {
+	if powerOn < 0 {
 		return
 	}
-	rest := slices.Concat(s.Steps[charged:], sleep)
+	rest := slices.Concat(s.Steps[powerOn:], sleep)
 	if off := slices.IndexFunc(rest, p.sends(opPowerOff)); off < 0 || slices.ContainsFunc(rest[:off], p.sends(opDeepSleep)) {
-		p.fail(s.lines[charged], "nothing turns the high voltage off again: send 02 after the refresh, or in [sleep] before 07")
+		p.fail(s.lines[powerOn], "nothing turns the high voltage off again: send 02 after the refresh, or in [sleep] before 07")
 	}
 }
 
-// unclearColumn finds a column in which the planes give two inks the same codes.
-func (p *parser) unclearColumn(s *script) (x int, found bool) {
+// ambiguousColumn finds a column in which the planes give two inks the same codes.
+func (p *parser) ambiguousColumn(s *script) (x int, found bool) {
 	var planes []*Plane
 	edges := []int{0} // where the set of planes changes
 	for _, step := range s.Steps {

@@ -58,6 +58,9 @@ type Controller struct {
 	Reads Reads
 }
 
+// HasDC reports whether a D/C line tells commands from data.
+func (c *Controller) HasDC() bool { return !c.FirstByte && c.Family != IT8951 }
+
 // An Address is how a controller counts RAM along one axis.
 type Address struct{ Pixels, Bytes int }
 

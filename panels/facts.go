@@ -34,35 +34,35 @@ func (p *parser) driver() driver {
 
 // A fact is a key of one of the sections that describe a panel.
 type fact struct {
-	takenBy, neededBy driver
-	repeats           bool
-	read              func(*parser, *line)
+	allowedFor, requiredFor driver
+	repeats                 bool
+	read                    func(*parser, *line)
 }
 
 var facts = map[string]map[string]fact{"": glassFacts, "board": boardFacts, "controller": controllerFacts}
 
 var glassFacts = map[string]fact{
-	"model":   {takenBy: everyDriver, neededBy: everyDriver, read: (*parser).readName},
-	"product": {takenBy: everyDriver, neededBy: everyDriver, read: func(p *parser, l *line) { p.model.Product = l.text("the product's name") }},
-	"size":    {takenBy: everyDriver, neededBy: everyDriver, read: (*parser).readSize},
-	"inks":    {takenBy: everyDriver, neededBy: everyDriver, read: (*parser).readInks},
-	"operating": {takenBy: everyDriver, neededBy: everyDriver, read: func(p *parser, l *line) {
+	"model":   {allowedFor: everyDriver, requiredFor: everyDriver, read: (*parser).readName},
+	"product": {allowedFor: everyDriver, requiredFor: everyDriver, read: func(p *parser, l *line) { p.model.Product = l.text("the product's name") }},
+	"size":    {allowedFor: everyDriver, requiredFor: everyDriver, read: (*parser).readSize},
+	"inks":    {allowedFor: everyDriver, requiredFor: everyDriver, read: (*parser).readInks},
+	"operating": {allowedFor: everyDriver, requiredFor: everyDriver, read: func(p *parser, l *line) {
 		coldest := l.integer("the lowest temperature", -55, 126)
 		p.model.Coldest, p.model.Hottest = registers.Celsius(coldest), registers.Celsius(l.integer("the highest temperature", coldest+1, 127))
 	}},
-	"first-source": {takenBy: solomonDriver, read: func(p *parser, l *line) { p.model.FirstSource = l.integer("the first source", 0, maxSide) }},
-	"bottom-up":    {takenBy: solomonDriver, read: func(p *parser, _ *line) { p.model.BottomUp = true }},
-	"mirrored":     {takenBy: it8951Driver, read: func(p *parser, _ *line) { p.model.Mirrored = true }},
+	"first-source": {allowedFor: solomonDriver, read: func(p *parser, l *line) { p.model.FirstSource = l.integer("the first source", 0, maxSide) }},
+	"bottom-up":    {allowedFor: solomonDriver, read: func(p *parser, _ *line) { p.model.BottomUp = true }},
+	"mirrored":     {allowedFor: it8951Driver, read: func(p *parser, _ *line) { p.model.Mirrored = true }},
 }
 
 var boardFacts = map[string]fact{
-	"pins":    {takenBy: everyDriver, read: (*parser).readPins},
-	"selects": {takenBy: sequenceDriver, read: (*parser).readSelects},
-	"clock":   {takenBy: everyDriver, read: func(p *parser, l *line) { p.model.Board.Clock = l.frequency("the clock") }},
-	"rotate": {takenBy: everyDriver, read: func(p *parser, l *line) {
+	"pins":    {allowedFor: everyDriver, read: (*parser).readPins},
+	"selects": {allowedFor: sequenceDriver, read: (*parser).readSelects},
+	"clock":   {allowedFor: everyDriver, read: func(p *parser, l *line) { p.model.Board.Clock = l.frequency("the clock") }},
+	"rotate": {allowedFor: everyDriver, read: func(p *parser, l *line) {
 		p.model.Board.Rotate = new(choose(l, "angle", map[string]frames.Rotation{"0": 0, "90": 90, "180": 180, "270": 270}))
 	}},
-	"eeprom": {takenBy: everyDriver, read: func(p *parser, l *line) {
+	"eeprom": {allowedFor: everyDriver, read: func(p *parser, l *line) {
 		for more := true; more; more = l.peek() != "" {
 			p.model.Board.Variants = append(p.model.Board.Variants, uint8(l.integer("a display variant", 1, 255)))
 		}
@@ -70,7 +70,7 @@ var boardFacts = map[string]fact{
 }
 
 func (p *parser) readFacts() {
-	before := p.faults
+	before := p.errCount
 	for name, known := range facts {
 		if s := p.sections[name]; s != nil {
 			for _, l := range s.lines {
@@ -78,9 +78,9 @@ func (p *parser) readFacts() {
 			}
 		}
 	}
-	if p.faults == before && p.suitDriver() {
+	if p.errCount == before && p.factsSuitDriver() {
 		p.checkFacts()
-		p.sound = p.faults == before
+		p.factsValid = p.errCount == before
 	}
 
 	m := p.model
@@ -93,35 +93,35 @@ func (p *parser) readFacts() {
 func (p *parser) readFact(l *line, known map[string]fact) {
 	key := l.peek()
 	f := choose(l, "key", known)
-	if first := p.given[key]; first != 0 && !f.repeats {
+	if first := p.factLines[key]; first != 0 && !f.repeats {
 		l.fail("%s is already at line %d", key, first)
 	}
 	if l.err == nil {
 		f.read(p, l)
 	}
-	if p.report(l.number, l.end()); l.err == nil && p.given[key] == 0 {
-		p.given[key] = l.number
+	if p.report(l.number, l.end()); l.err == nil && p.factLines[key] == 0 {
+		p.factLines[key] = l.number
 	}
 }
 
-// suitDriver reports whether the file has the facts that its driver needs, and no others.
-func (p *parser) suitDriver() bool {
-	if p.given["family"] != 0 && (p.driver() == 0 || p.model.Controller.Family == IT8951 && !p.builtIn) {
-		p.fail(p.given["family"], "the family jadard has only \"driver sequence\", and it8951 only \"driver built-in\"")
+// factsSuitDriver reports whether the file has the facts that its driver needs, and no others.
+func (p *parser) factsSuitDriver() bool {
+	if p.factLines["family"] != 0 && (p.driver() == 0 || p.model.Controller.Family == IT8951 && !p.builtIn) {
+		p.fail(p.factLines["family"], "the family jadard has only \"driver sequence\", and it8951 only \"driver built-in\"")
 		return false
 	}
 	suit := true
 	for _, name := range slices.Sorted(maps.Keys(facts)) {
 		for _, key := range slices.Sorted(maps.Keys(facts[name])) {
-			switch f, at := facts[name][key], p.given[key]; {
-			case at != 0 && f.takenBy&p.driver() == 0 && p.given["family"] != 0:
+			switch f, at := facts[name][key], p.factLines[key]; {
+			case at != 0 && f.allowedFor&p.driver() == 0 && p.factLines["family"] != 0:
 				p.fail(at, "%s means nothing to this family and driver", key)
-			case at != 0 || f.neededBy&p.driver() == 0:
+			case at != 0 || f.requiredFor&p.driver() == 0:
 				continue
 			case p.sections[name] == nil:
-				p.lacks(p.sections[""].start, "the section [%s] is missing", name)
+				p.noteMissing(p.sections[""].start, "the section [%s] is missing", name)
 			default:
-				p.lacks(p.sections[name].start, "the line %q is missing from this section", key)
+				p.noteMissing(p.sections[name].start, "the line %q is missing from this section", key)
 			}
 			suit = false
 		}
@@ -133,30 +133,30 @@ func (p *parser) suitDriver() bool {
 func (p *parser) checkFacts() {
 	m, c := p.model, p.model.Controller
 	if m.Board.Clock > c.MaxClock {
-		p.fail(p.given["clock"], "the clock is above the controller's limit, %v", c.MaxClock)
+		p.fail(p.factLines["clock"], "the clock is above the controller's limit, %v", c.MaxClock)
 	}
 	pins := m.Pins()
 	wired := append([]int{pins.DC, pins.RST, pins.Busy, pins.PWR}, m.Board.Selects...)
 	for i, pin := range wired {
-		if at := p.given["pins"]; pin != NoPin && slices.Contains(wired[:i], pin) {
+		if at := p.factLines["pins"]; pin != NoPin && slices.Contains(wired[:i], pin) {
 			if i >= len(wired)-len(m.Board.Selects) {
-				at = p.given["selects"]
+				at = p.factLines["selects"]
 			}
 			p.fail(at, "GPIO%d has two jobs", pin)
 		}
 	}
-	if needsDC := !c.FirstByte && c.Family != IT8951; needsDC && pins.DC == NoPin {
-		p.fail(p.given["pins"], "dc may be none only with \"framing first-byte\"")
+	if c.HasDC() && pins.DC == NoPin {
+		p.fail(p.factLines["pins"], "dc may be none only with \"framing first-byte\"")
 	}
 	if p.builtIn && m.Glass.Palette != inks.BlackWhite && (m.Glass.Palette != inks.BlackWhiteRed || c.Family == IT8951) {
-		p.fail(p.given["inks"], "the built-in driver cannot show these inks")
+		p.fail(p.factLines["inks"], "the built-in driver cannot show these inks")
 	}
-	if p.driver() == solomonDriver && (!c.X.reaches(m.Glass.Stride()*8) || !c.Y.reaches(m.Glass.Height)) {
-		p.fail(p.given["size"], "the controller's columns and rows cannot address glass of this size")
+	if p.driver() == solomonDriver && (!c.X.canAddress(m.Glass.Stride()*8) || !c.Y.canAddress(m.Glass.Height)) {
+		p.fail(p.factLines["size"], "the controller's columns and rows cannot address glass of this size")
 	}
 }
 
-func (a Address) reaches(pixels int) bool { return pixels <= a.Pixels<<(8*a.Bytes) }
+func (a Address) canAddress(pixels int) bool { return pixels <= a.Pixels<<(8*a.Bytes) }
 
 var modelName = regexp.MustCompile(`^[a-z0-9][a-z0-9_.-]{0,39}$`)
 
@@ -173,8 +173,8 @@ func (p *parser) readSize(l *line) {
 	}
 }
 
-// pigments are the inks that a file may name: all but the greys.
-var pigments = func() map[string]inks.Ink {
+// namedInks are the inks that a file may name: all but the greys.
+var namedInks = func() map[string]inks.Ink {
 	byName := map[string]inks.Ink{}
 	for _, ink := range (^inks.BlackWhite).Colours().Inks() {
 		byName[ink.String()] = ink
@@ -185,7 +185,7 @@ var pigments = func() map[string]inks.Ink {
 func (p *parser) readInks(l *line) {
 	var list []inks.Ink
 	for l.peek() != "" {
-		list = append(list, choose(l, "ink", pigments))
+		list = append(list, choose(l, "ink", namedInks))
 	}
 	if !slices.Contains(list, inks.Black) || !slices.Contains(list, inks.White) {
 		l.fail("the inks must include black and white")

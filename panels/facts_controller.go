@@ -10,34 +10,34 @@ import (
 const withRegisters = sequenceDriver | registerDrivers
 
 var controllerFacts = map[string]fact{
-	"chip":   {takenBy: everyDriver, read: (*parser).readChip},
-	"family": {takenBy: everyDriver, neededBy: everyDriver, read: func(p *parser, l *line) { p.model.Controller.Family = choose(l, "family", families) }},
-	"driver": {takenBy: everyDriver, read: func(p *parser, l *line) {
+	"chip":   {allowedFor: everyDriver, read: (*parser).readChip},
+	"family": {allowedFor: everyDriver, requiredFor: everyDriver, read: func(p *parser, l *line) { p.model.Controller.Family = choose(l, "family", families) }},
+	"driver": {allowedFor: everyDriver, read: func(p *parser, l *line) {
 		p.builtIn = choose(l, "driver", map[string]bool{"sequence": false, "built-in": true})
 	}},
-	"limit": {takenBy: everyDriver, neededBy: everyDriver, read: func(p *parser, l *line) { p.model.Controller.MaxClock = l.frequency("the limit") }},
-	"framing": {takenBy: sequenceDriver, read: func(p *parser, l *line) {
+	"limit": {allowedFor: everyDriver, requiredFor: everyDriver, read: func(p *parser, l *line) { p.model.Controller.MaxClock = l.frequency("the limit") }},
+	"framing": {allowedFor: sequenceDriver, read: func(p *parser, l *line) {
 		p.model.Controller.FirstByte = choose(l, "framing", map[string]bool{"dc": false, "first-byte": true})
 	}},
 
-	"vcom":        {takenBy: withRegisters, neededBy: registerDrivers, read: (*parser).readVCOM},
-	"vcom-range":  {takenBy: it8951Driver, neededBy: it8951Driver, read: (*parser).readVCOMSpan},
-	"temperature": {takenBy: withRegisters, neededBy: registerDrivers, read: (*parser).readTemperature},
-	"lut": {takenBy: sequenceDriver | solomonDriver, neededBy: solomonDriver, read: func(p *parser, l *line) {
+	"vcom":        {allowedFor: withRegisters, requiredFor: registerDrivers, read: (*parser).readVCOM},
+	"vcom-range":  {allowedFor: it8951Driver, requiredFor: it8951Driver, read: (*parser).readVCOMSpan},
+	"temperature": {allowedFor: withRegisters, requiredFor: registerDrivers, read: (*parser).readTemperature},
+	"lut": {allowedFor: sequenceDriver | solomonDriver, requiredFor: solomonDriver, read: func(p *parser, l *line) {
 		p.model.Controller.LUT = choose(l, "layout", lutFormats)
 	}},
-	"border": {takenBy: withRegisters, repeats: true, read: (*parser).readBorder},
+	"border": {allowedFor: withRegisters, repeats: true, read: (*parser).readBorder},
 
-	"sleep-code": {takenBy: registerDrivers, neededBy: registerDrivers, read: func(p *parser, l *line) { p.model.Controller.SleepCode = l.hex("the code") }},
-	"power-down": {takenBy: solomonDriver, neededBy: solomonDriver, read: func(p *parser, l *line) {
+	"sleep-code": {allowedFor: registerDrivers, requiredFor: registerDrivers, read: func(p *parser, l *line) { p.model.Controller.SleepCode = l.hex("the code") }},
+	"power-down": {allowedFor: solomonDriver, requiredFor: solomonDriver, read: func(p *parser, l *line) {
 		p.model.Controller.PowerDownCode = choose(l, "code", map[string]byte{"03": 0x03, "83": 0x83, "c3": 0xc3})
 	}},
-	"columns":  {takenBy: solomonDriver, neededBy: solomonDriver, read: func(p *parser, l *line) { p.model.Controller.X = l.address(8) }},
-	"rows":     {takenBy: solomonDriver, neededBy: solomonDriver, read: func(p *parser, l *line) { p.model.Controller.Y = l.address(1) }},
-	"one-bank": {takenBy: solomonDriver, read: func(p *parser, _ *line) { p.model.Controller.OneBank = true }},
-	"reads":    {takenBy: solomonDriver, read: (*parser).readReads},
-	"options":  {takenBy: solomonDriver, read: func(p *parser, l *line) { p.model.Controller.Reads.OptionBytes = l.integer("the length", 8, 11) }},
-	"test": {takenBy: solomonDriver, repeats: true, read: func(p *parser, l *line) {
+	"columns":  {allowedFor: solomonDriver, requiredFor: solomonDriver, read: func(p *parser, l *line) { p.model.Controller.X = l.address(8) }},
+	"rows":     {allowedFor: solomonDriver, requiredFor: solomonDriver, read: func(p *parser, l *line) { p.model.Controller.Y = l.address(1) }},
+	"one-bank": {allowedFor: solomonDriver, read: func(p *parser, _ *line) { p.model.Controller.OneBank = true }},
+	"reads":    {allowedFor: solomonDriver, read: (*parser).readReads},
+	"options":  {allowedFor: solomonDriver, read: func(p *parser, l *line) { p.model.Controller.Reads.OptionBytes = l.integer("the length", 8, 11) }},
+	"test": {allowedFor: solomonDriver, repeats: true, read: func(p *parser, l *line) {
 		reads := &p.model.Controller.Reads
 		reads.Tests = reads.Tests.With(p.register(l))
 	}},
@@ -59,7 +59,7 @@ func (p *parser) readChip(l *line) {
 
 // readVCOM reads an opcode and the ends of a linear scale: 2c 08=-0.2V 78=-3V.
 func (p *parser) readVCOM(l *line) {
-	op := p.setting(l)
+	op := p.registerOpcode(l)
 	var codes []byte
 	var volts []registers.Millivolts
 	l.pairs(func(pair *line) { codes, volts = append(codes, pair.hex("a code")), append(volts, pair.volts("VCOM")) })

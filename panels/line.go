@@ -24,9 +24,9 @@ type line struct {
 	err    error
 }
 
-func (l *line) fail(format string, args ...any) { l.adopt(fmt.Errorf(format, args...)) }
+func (l *line) fail(format string, args ...any) { l.keepError(fmt.Errorf(format, args...)) }
 
-func (l *line) adopt(err error) {
+func (l *line) keepError(err error) {
 	if l.err == nil {
 		l.err = err
 	}
@@ -76,7 +76,7 @@ func choose[Value any](l *line, what string, known map[string]Value) Value {
 	if !found {
 		respelled, err := words.Choose(what, l.peek(), slices.Sorted(maps.Keys(known))...)
 		value = known[respelled]
-		l.adopt(err)
+		l.keepError(err)
 	}
 	l.word(what)
 	return value
@@ -97,7 +97,7 @@ func (l *line) pairs(read func(pair *line)) {
 			seen[key] = true
 			pair := &line{words: []string{key, value}}
 			read(pair)
-			l.adopt(pair.end())
+			l.keepError(pair.end())
 		}
 	}
 }

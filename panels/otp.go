@@ -7,11 +7,9 @@ import (
 	"epdfs/codec/registers"
 )
 
-type effects = map[registers.Opcode]string
-
-// burns lists the commands that change a controller for ever, or arm those that
+// otpCommands lists the commands that change a controller for ever, or arm those that
 // do. Solomon's and UltraChip's are from datasheets, Jadard's from a driver for the JD79667.
-var burns = map[Family]effects{
+var otpCommands = map[Family]map[registers.Opcode]string{
 	Solomon: {
 		0x08: "programs the initial code",
 		0x16: "programs the password",
@@ -34,14 +32,14 @@ func (m *Model) Permit(op registers.Opcode) error {
 }
 
 func permit(family Family, builtInDriver bool, op registers.Opcode) error {
-	own := burns[family][op]
+	own := otpCommands[family][op]
 	switch {
 	case builtInDriver: // they do without these, and a user may name the wrong model
-		own = burns[Solomon][op]
+		own = otpCommands[Solomon][op]
 	case family == Solomon:
-		own = burns[Solomon][op&^secondChip]
+		own = otpCommands[Solomon][op&^secondChip]
 	}
-	if effect := cmp.Or(own, burns[UltraChip][op]); effect != "" { // no family needs UltraChip's
+	if effect := cmp.Or(own, otpCommands[UltraChip][op]); effect != "" { // no family needs UltraChip's
 		return fault.Forbidden.Errorf("opcode %v %s in one-time memory, which can never be undone: epdfs does not send it", op, effect)
 	}
 	return nil

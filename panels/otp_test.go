@@ -30,13 +30,13 @@ func TestOTPIsJudgedByFamily(t *testing.T) {
 }
 
 func TestNoLineOfAFileCanProgramOTP(t *testing.T) {
-	for _, s := range []slip{
+	for _, s := range []mistake{
 		{old: "07 a5", new: "0xA1<<"}, {old: "refresh 12 00", new: "refresh a1<<"}, {old: "10 fill ff", new: "a0 fill ff<<"},
 		{old: "10 shown", new: "<<a0 shown"}, {old: "vcom 82", new: "<<vcom a1"}, {old: "border white 50", new: "<<border white a0"},
 	} {
 		s.cause = "one-time memory"
 		s.check(t, frozen("sequence"))
 	}
-	slip{"test 23", "test 2a<<", "programs VCOM"}.check(t, frozen("solomon"))
-	slip{"1a 64 00", "30 3c<<", "programs the waveform"}.check(t, frozen("solomon"))
+	mistake{"test 23", "test 2a<<", "programs VCOM"}.check(t, frozen("solomon"))
+	mistake{"1a 64 00", "30 3c<<", "programs the waveform"}.check(t, frozen("solomon"))
 }

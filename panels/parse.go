@@ -22,27 +22,27 @@ type section struct {
 	lines []line
 }
 
-const partPrefix = "steps " // in the names of the sections that "do" takes in
+const stepsPrefix = "steps " // in the names of the sections that "do" takes in
 
 var headings = []string{"controller", "board", "init", string(Full), string(Fast), string(Partial), string(Grey), "sleep"}
 
 // A parser reads one file. Sections refer to each other in any order, so it
 // reads them all, and keeps the fault that stands first.
 type parser struct {
-	model    *Model
-	sections map[string]*section
-	given    map[string]int  // the line of each fact that was read without fault
-	used     map[string]bool // the parts that some "do" took in
-	builtIn  bool            // the family's own driver runs the panel
-	sound    bool            // the facts have no fault, so steps can be held to them
-	opcodes  []usedOpcode
-	settings []usedOpcode // those among them that facts name
+	model       *Model
+	sections    map[string]*section
+	factLines   map[string]int  // the line of each fact that was read without fault
+	used        map[string]bool // the [steps] sections that some "do" took in
+	builtIn     bool            // the family's own driver runs the panel
+	factsValid  bool            // the facts have no fault, so steps can be held to them
+	opcodes     []usedOpcode
+	registerOps []usedOpcode // those among them that facts name
 
-	faults    int
-	faultLine int
-	fault     error
-	absence   error // reported only if no line has a fault, since that line may have been meant to give it
-	absentAt  int
+	errCount  int
+	errLine   int
+	err       error
+	missing   error // reported only if no line has a fault, since that line may have been meant to give it
+	missingAt int
 }
 
 type usedOpcode struct {
@@ -54,23 +54,23 @@ type usedOpcode struct {
 func parse(name, text string) (*Model, error) {
 	p := &parser{
 		model:    &Model{Controller: &Controller{Name: "unknown"}, Programs: map[Mode]Program{}},
-		sections: map[string]*section{}, given: map[string]int{}, used: map[string]bool{},
+		sections: map[string]*section{}, factLines: map[string]int{}, used: map[string]bool{},
 	}
 	if lines := splitLines(text); p.readVersion(lines) {
-		p.divide(lines)
+		p.splitSections(lines)
 		p.readFacts()
 		p.readPrograms()
 	}
-	if p.given["family"] != 0 {
+	if p.factLines["family"] != 0 {
 		for _, u := range p.opcodes {
 			p.report(u.line, permit(p.model.Controller.Family, p.builtIn, u.op))
 		}
 	}
-	if p.fault == nil {
-		p.report(p.absentAt, p.absence)
+	if p.err == nil {
+		p.report(p.missingAt, p.missing)
 	}
-	if p.fault != nil {
-		return nil, fault.Invalid.Errorf("%s:%d: %w", name, p.faultLine, p.fault)
+	if p.err != nil {
+		return nil, fault.Invalid.Errorf("%s:%d: %w", name, p.errLine, p.err)
 	}
 	return p.model, nil
 }
@@ -79,8 +79,8 @@ func (p *parser) report(number int, err error) {
 	if err == nil {
 		return
 	}
-	if p.faults++; p.fault == nil || number < p.faultLine {
-		p.faultLine, p.fault = number, err
+	if p.errCount++; p.err == nil || number < p.errLine {
+		p.errLine, p.err = number, err
 	}
 }
 
@@ -88,10 +88,10 @@ func (p *parser) fail(number int, format string, args ...any) {
 	p.report(number, fmt.Errorf(format, args...))
 }
 
-// lacks notes the first thing that is absent.
-func (p *parser) lacks(number int, format string, args ...any) {
-	if p.absence == nil {
-		p.absentAt, p.absence = number, fmt.Errorf(format, args...)
+// noteMissing keeps the first thing that is absent.
+func (p *parser) noteMissing(number int, format string, args ...any) {
+	if p.missing == nil {
+		p.missingAt, p.missing = number, fmt.Errorf(format, args...)
 	}
 }
 
@@ -123,10 +123,10 @@ func (p *parser) readVersion(lines []line) bool {
 		first.fail("this epdfs reads version %s of the format, not %.64q", version, got)
 	}
 	p.report(first.number, first.end())
-	return p.fault == nil
+	return p.err == nil
 }
 
-func (p *parser) divide(lines []line) {
+func (p *parser) splitSections(lines []line) {
 	current := &section{start: lines[0].number}
 	p.sections[""] = current
 	for _, l := range lines[1:] {
@@ -139,11 +139,11 @@ func (p *parser) divide(lines []line) {
 		if current.name == "gray" {
 			current.name = string(Grey)
 		}
-		isPart := strings.HasPrefix(current.name, partPrefix) && strings.Count(current.name, " ") == 1
+		isSteps := strings.HasPrefix(current.name, stepsPrefix) && strings.Count(current.name, " ") == 1
 		switch earlier := p.sections[current.name]; {
 		case !closed:
 			p.fail(l.number, "a heading ends with ], and has its line to itself")
-		case !isPart && !slices.Contains(headings, current.name):
+		case !isSteps && !slices.Contains(headings, current.name):
 			p.fail(l.number, "unknown section %.64q: use %s or steps NAME", current.name, strings.Join(headings, ", "))
 		case earlier != nil:
 			p.fail(l.number, "[%s] is already at line %d", current.name, earlier.start)
@@ -162,13 +162,13 @@ func (p *parser) opcode(l *line) registers.Opcode {
 	return op
 }
 
-// setting reads the opcode of a fact, which must only set or test something.
-func (p *parser) setting(l *line) registers.Opcode {
+// registerOpcode reads the opcode of a fact, which must only set or test something.
+func (p *parser) registerOpcode(l *line) registers.Opcode {
 	op := p.opcode(l)
-	p.settings = append(p.settings, usedOpcode{l.number, op})
+	p.registerOps = append(p.registerOps, usedOpcode{l.number, op})
 	return op
 }
 
 func (p *parser) register(l *line) registers.Register {
-	return registers.Register{Op: p.setting(l), Data: l.data(nil)}
+	return registers.Register{Op: p.registerOpcode(l), Data: l.data(nil)}
 }

@@ -16,10 +16,10 @@ func frozen(name string) string {
 	return string(must(os.ReadFile("testdata/version1/" + name + extension)))
 }
 
-// A slip replaces the first old in a file. The fault must be on the line that then has "<<".
-type slip struct{ old, new, cause string }
+// A mistake replaces the first old in a file. The fault must be on the line that then has "<<".
+type mistake struct{ old, new, cause string }
 
-func (s slip) check(t *testing.T, text string) {
+func (s mistake) check(t *testing.T, text string) {
 	t.Helper()
 	if !strings.Contains(text, s.old) {
 		t.Fatalf("the file has no %q", s.old)
@@ -35,8 +35,8 @@ func (s slip) check(t *testing.T, text string) {
 	}
 }
 
-func TestSlipsInTheFacts(t *testing.T) {
-	for _, s := range []slip{
+func TestMistakesInTheFacts(t *testing.T) {
+	for _, s := range []mistake{
 		{"epdfs-panel 1", "\n\nnonsense 1 2<<\nepdfs-panel 1", `begins with the line "epdfs-panel 1"`},
 		{"epdfs-panel 1", "epdfs-panel 2<<", `version 1 of the format, not "2"`},
 		{"epdfs-panel 1", "epdfs-panel<<", "the version is missing"},
@@ -81,8 +81,8 @@ func TestSlipsInTheFacts(t *testing.T) {
 	}
 }
 
-func TestSlipsInSequences(t *testing.T) {
-	for _, s := range []slip{
+func TestMistakesInSequences(t *testing.T) {
+	for _, s := range []mistake{
 		{"wait 0.2s", "wait 200<<", "with its unit"},
 		{"wait 0.2s", "wiat 2ms<<", "neither an opcode"},
 		{"wait 0.2s", "include chips/ssd1680<<", "neither an opcode"},
@@ -124,8 +124,8 @@ func TestSlipsInSequences(t *testing.T) {
 	}
 }
 
-func TestSlipsForBuiltInDrivers(t *testing.T) {
-	for _, s := range []slip{
+func TestMistakesForBuiltInDrivers(t *testing.T) {
+	for _, s := range []mistake{
 		{"1a 64 00", "reset 1ms<<", "takes only registers"},
 		{"1a 64 00", "22 f7<<", "takes only registers"},
 		{"1a 64 00", "20<<", "takes only registers"},
@@ -139,17 +139,17 @@ func TestSlipsForBuiltInDrivers(t *testing.T) {
 	} {
 		s.check(t, frozen("solomon"))
 	}
-	slip{"takes 1s", "takes 1s\n38 01<<", "takes no commands"}.check(t, frozen("it8951"))
+	mistake{"takes 1s", "takes 1s\n38 01<<", "takes no commands"}.check(t, frozen("it8951"))
 }
 
 func TestTheFaultThatStandsFirstIsReported(t *testing.T) {
 	text := frozen("sequence")
 	for _, later := range [][2]string{{"takes 12s", "takes ever"}, {"[sleep]", "[slep]"}, {"07 a5", "a1"}} {
 		broken := strings.Replace(text, later[0], later[1], 1)
-		slip{"size 60 16", "size 60<<", "the height"}.check(t, broken)
-		slip{"clock 488kHz", "clock 21MHz<<", "above the controller's limit"}.check(t, broken)
-		slip{"+ 2b", "+ zz<<", "hex"}.check(t, broken)
-		slip{"+ 2b", "a0<<", "one-time memory"}.check(t, broken)
+		mistake{"size 60 16", "size 60<<", "the height"}.check(t, broken)
+		mistake{"clock 488kHz", "clock 21MHz<<", "above the controller's limit"}.check(t, broken)
+		mistake{"+ 2b", "+ zz<<", "hex"}.check(t, broken)
+		mistake{"+ 2b", "a0<<", "one-time memory"}.check(t, broken)
 	}
 }
 
@@ -158,7 +158,7 @@ func TestLimitsOnMemoryAndPatience(t *testing.T) {
 	for depth := range maxNesting - 1 {
 		fmt.Fprintf(&doubling, "[steps s%d]\n%s", depth, strings.Repeat(fmt.Sprintf("do s%d\n", depth+1), 100))
 	}
-	for _, s := range []slip{
+	for _, s := range []mistake{
 		{"wait 0.2s", "wait 11s<<", "1ms to 10s"},
 		{"takes 12s", "takes 121s<<", "1ms to 120s"},
 		{"wait 0.2s", strings.Repeat("wait 10s\n", 5) + "wait 10s<<", "too long"},

@@ -12,8 +12,8 @@ import (
 type script struct {
 	*section
 	Program
-	lines []int // of each step
-	taken int   // lines, with those of its parts
+	lines     []int // of each step
+	lineCount int   // with those of its [steps] sections
 }
 
 func (p *parser) readPrograms() {
@@ -24,11 +24,11 @@ func (p *parser) readPrograms() {
 			scripts[name] = p.readScript(s)
 		}
 	}
-	p.readUnusedParts()
+	p.checkUnusedSteps()
 	if scripts[string(Full)] == nil {
-		p.lacks(p.sections[""].start, "the section [full] is missing")
+		p.noteMissing(p.sections[""].start, "the section [full] is missing")
 	}
-	if p.fault != nil || p.absence != nil {
+	if p.err != nil || p.missing != nil {
 		return
 	}
 	if p.builtIn {
@@ -59,17 +59,17 @@ func (p *parser) readPrograms() {
 	}
 }
 
-// readUnusedParts refuses the first part that nothing takes in, or a faulty line in it.
-func (p *parser) readUnusedParts() {
+// checkUnusedSteps refuses the first [steps] section that nothing takes in, or a faulty line in it.
+func (p *parser) checkUnusedSteps() {
 	var first *section
 	for name, s := range p.sections {
-		if strings.HasPrefix(name, partPrefix) && !p.used[name] && (first == nil || s.start < first.start) {
+		if strings.HasPrefix(name, stepsPrefix) && !p.used[name] && (first == nil || s.start < first.start) {
 			first = s
 		}
 	}
 	if first != nil {
 		p.readScript(first)
-		p.lacks(first.start, "no line says \"do %.64s\"", strings.TrimPrefix(first.name, partPrefix))
+		p.noteMissing(first.start, "no line says \"do %.64s\"", strings.TrimPrefix(first.name, stepsPrefix))
 	}
 }
 
@@ -82,7 +82,7 @@ func (p *parser) readScript(s *section) *script {
 func (p *parser) readLines(into *script, from *section, depth int) {
 	continues := false // whether + may follow
 	for _, l := range from.lines {
-		if into.taken++; into.taken > maxLines {
+		if into.lineCount++; into.lineCount > maxLines {
 			p.fail(l.number, "[%s] has more than %d lines, with those that it takes in", into.name, maxLines)
 			return
 		}
@@ -96,7 +96,7 @@ func (p *parser) readLines(into *script, from *section, depth int) {
 				l.fail("+ continues a command's data, but there is none before it")
 			}
 		case "do":
-			p.takeIn(into, &l, depth)
+			p.readDo(into, &l, depth)
 			continues = false
 		default:
 			p.readStep(into, &l)
@@ -106,9 +106,9 @@ func (p *parser) readLines(into *script, from *section, depth int) {
 	}
 }
 
-func (p *parser) takeIn(into *script, l *line, depth int) {
+func (p *parser) readDo(into *script, l *line, depth int) {
 	l.word("do")
-	name := partPrefix + l.word("the name of the steps")
+	name := stepsPrefix + l.word("the name of the steps")
 	switch part := p.sections[name]; {
 	case part == nil:
 		l.fail("there is no section [%.64s]", name)
@@ -135,7 +135,7 @@ func (p *parser) checkRegisters(scripts map[string]*script) {
 			switch {
 			case p.driver() == it8951Driver:
 				p.fail(s.lines[i], "the IT8951's driver takes no commands from the file")
-			case step.Action != StepCommand || step.Data == nil || slices.Contains(actions[c.Family], step.Op):
+			case step.Action != StepCommand || step.Data == nil || slices.Contains(actionOpcodes[c.Family], step.Op):
 				p.fail(s.lines[i], "the built-in driver takes only registers and their values: it sends resets, planes and refreshes itself")
 			}
 			s.Registers = s.Registers.With(registers.Register{Op: step.Op, Data: step.Data})
@@ -144,8 +144,8 @@ func (p *parser) checkRegisters(scripts map[string]*script) {
 	}
 }
 
-// actions are the commands, among those that can have data, that do more than set a register.
-var actions = map[Family][]registers.Opcode{
+// actionOpcodes are the commands, among those that can have data, that do more than set a register.
+var actionOpcodes = map[Family][]registers.Opcode{
 	Solomon:   {0x10, 0x12, 0x20, 0x22, 0x24, 0x26, 0x46, 0x47},
 	UltraChip: {0x02, 0x04, 0x07, 0x10, 0x12, 0x13},
 	Jadard:    {0x02, 0x04, 0x07, 0x10, 0x12},
@@ -154,26 +154,26 @@ var actions = map[Family][]registers.Opcode{
 // checkOverrides refuses the overrides that would be written and have no effect, or another one.
 func (p *parser) checkOverrides() {
 	m, c := p.model, p.model.Controller
-	for _, used := range p.settings {
-		if slices.Contains(actions[c.Family], used.op) {
+	for _, used := range p.registerOps {
+		if slices.Contains(actionOpcodes[c.Family], used.op) {
 			p.fail(used.line, "%v is an action, and this line takes a register", used.op)
 		}
 	}
 	if c.Temperature != 0 && (c.Family == Jadard || c.Family == UltraChip && c.Temperature != registers.WholeDegrees) {
-		p.fail(p.given["temperature"], "epdfs can set the temperature of a Solomon chip, or of an UltraChip in degrees")
+		p.fail(p.factLines["temperature"], "epdfs can set the temperature of a Solomon chip, or of an UltraChip in degrees")
 	}
 	if c.LUT == registers.NoLUT {
 		return
 	}
 	if forSolomon := c.LUT.Opcodes()[0] == registers.OpLUT; forSolomon != (c.Family == Solomon) {
-		p.fail(p.given["lut"], "this layout is another family's")
+		p.fail(p.factLines["lut"], "this layout is another family's")
 	}
 	if ops := c.LUT.Opcodes(); c.VCOM.Step == 0 && slices.Contains(ops, solomonVCOM) {
-		p.fail(p.given["lut"], "a waveform of this layout can hold VCOM, so the vcom line is needed too")
+		p.fail(p.factLines["lut"], "a waveform of this layout can hold VCOM, so the vcom line is needed too")
 	}
 	for _, mode := range []Mode{Full, Partial} {
 		if c.Family != Solomon && m.Has(mode) && c.LUT.Table(m.Registers(mode)) == nil {
-			p.fail(p.given["lut"], "a waveform can replace only one that the file sends, and [%s] sends none", mode)
+			p.fail(p.factLines["lut"], "a waveform can replace only one that the file sends, and [%s] sends none", mode)
 		}
 	}
 }

@@ -28,8 +28,8 @@ var (
 	sizeAndKind = regexp.MustCompile(`(\d+)(?:(?:in|[.,])(\d+))?[ _(]*([b-k]{1,2}\b)?`)
 	versionMark = regexp.MustCompile(`v ?(\d)`)
 	longWord    = regexp.MustCompile(`[a-z]{3,}`)
-	// noise is what shops and wikis have in a product's name besides what tells it from others.
-	noise = regexp.MustCompile(`it8951|inch(es)?|e-?paper|e-?ink|\bhat\b\+?|module|display|waveshare|["″”-]`)
+	// shopWords are what shops and wikis have in a product's name besides what tells it from others.
+	shopWords = regexp.MustCompile(`it8951|inch(es)?|e-?paper|e-?ink|\bhat\b\+?|module|display|waveshare|["″”-]`)
 	// inkySizes are those of the boards whose names have none.
 	inkySizes = strings.NewReplacer("phat", "2in13 ", "what", "4in2 ")
 )
@@ -41,7 +41,7 @@ func parseLabel(name string) label {
 		l.version, _ = strconv.Atoi(mark[1])
 		text = strings.Replace(text, mark[0], " ", 1)
 	}
-	if parts := sizeAndKind.FindStringSubmatch(noise.ReplaceAllString(strings.ReplaceAll(text, "_", " "), " ")); parts != nil {
+	if parts := sizeAndKind.FindStringSubmatch(shopWords.ReplaceAllString(strings.ReplaceAll(text, "_", " "), " ")); parts != nil {
 		tenths, rest := parts[2][:min(1, len(parts[2]))], parts[2][min(1, len(parts[2])):]
 		l.size, l.kind = parts[1]+"."+tenths+strings.TrimRight(rest, "0"), parts[3]
 	}
@@ -87,8 +87,8 @@ func ofSize(wanted label) (found []string) {
 	if labels == nil {
 		labels = labelsWhere(func(l label) bool { return strings.HasPrefix(l.size, wanted.size) })
 	}
-	mentioned := longWord.FindAllString(noise.ReplaceAllString(wanted.name, " "), -1) // such as old, red or spectra
-	misses := func(l label) (n int) {
+	mentioned := longWord.FindAllString(shopWords.ReplaceAllString(wanted.name, " "), -1) // such as old, red or spectra
+	mismatch := func(l label) (n int) {
 		for _, word := range mentioned {
 			if !strings.Contains(l.name, word) {
 				n++
@@ -101,7 +101,7 @@ func ofSize(wanted label) (found []string) {
 		}
 		return n
 	}
-	slices.SortStableFunc(labels, func(a, b label) int { return cmp.Or(misses(a)-misses(b), b.version-a.version) })
+	slices.SortStableFunc(labels, func(a, b label) int { return cmp.Or(mismatch(a)-mismatch(b), b.version-a.version) })
 	for _, l := range labels {
 		found = append(found, l.name)
 	}

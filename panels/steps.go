@@ -30,21 +30,21 @@ var verbs = map[string]func(*parser, *script, *line){
 		s.Takes = l.duration("the refresh's time", maxTakes)
 	},
 	"preset": func(p *parser, s *script, l *line) {
-		s.Preset = p.allow(l, p.driver() == solomonDriver && s.name == string(Full), "preset is for the built-in Solomon driver's [full]")
+		s.Preset = p.require(l, p.driver() == solomonDriver && s.name == string(Full), "preset is for the built-in Solomon driver's [full]")
 	},
 	"mode2": func(p *parser, s *script, l *line) {
-		s.Mode2 = p.allow(l, p.driver() == solomonDriver && s.name == string(Grey), "mode2 is for the built-in Solomon driver's [grey]")
+		s.Mode2 = p.require(l, p.driver() == solomonDriver && s.name == string(Grey), "mode2 is for the built-in Solomon driver's [grey]")
 	},
 	"bank": func(p *parser, s *script, l *line) {
-		if p.allow(l, p.builtIn && s.name == string(Grey), "bank is for a built-in driver's [grey]") {
+		if p.require(l, p.builtIn && s.name == string(Grey), "bank is for a built-in driver's [grey]") {
 			s.Banks = append(s.Banks, p.readPlane(s, l, nil).Encoding)
 		}
 	},
 }
 
-// allow fails a line that does not suit the facts, unless they are in doubt themselves.
-func (p *parser) allow(l *line, suits bool, cause string) bool {
-	if p.sound && !suits {
+// require fails a line that does not suit the facts, unless they are in doubt themselves.
+func (p *parser) require(l *line, suits bool, cause string) bool {
+	if p.factsValid && !suits {
 		l.fail("%s", cause)
 	}
 	return l.err == nil
@@ -67,7 +67,7 @@ func (p *parser) readStep(s *script, l *line) {
 		step.Chips |= ChipB
 	}
 	if strings.HasSuffix(l.peek(), ":") {
-		p.allow(l, step.Chips != ChipA, "chips can be named only with two selects in [board]")
+		p.require(l, step.Chips != ChipA, "chips can be named only with two selects in [board]")
 		step.Chips = choose(l, "chip", chipPrefixes)
 	}
 	if l.peek() == "refresh" {
@@ -77,7 +77,7 @@ func (p *parser) readStep(s *script, l *line) {
 		l.fail("%.64q is neither an opcode of two hex digits nor one of do, refresh, %s", word, strings.Join(slices.Sorted(maps.Keys(verbs)), ", "))
 	}
 	step.Op = p.opcode(l)
-	if action, isRAM := payloads[l.peek()]; isRAM && step.Action == StepCommand {
+	if action, isRAM := planeActions[l.peek()]; isRAM && step.Action == StepCommand {
 		l.word("")
 		step.Action = action
 	}
@@ -96,7 +96,7 @@ func (p *parser) readStep(s *script, l *line) {
 	s.add(l, step)
 }
 
-var payloads = map[string]Action{"picture": StepPicture, "shown": StepShown, "fill": StepFill}
+var planeActions = map[string]Action{"picture": StepPicture, "shown": StepShown, "fill": StepFill}
 
 type planeKey func(*Plane, *line)
 
@@ -119,7 +119,7 @@ var (
 
 	// codeKeys names the inks that a plane can give a code.
 	codeKeys = func() map[string]inks.Ink {
-		keys := maps.Clone(pigments)
+		keys := maps.Clone(namedInks)
 		keys["dark"], keys["light"] = darkGrey, lightGrey
 		return keys
 	}()
@@ -146,7 +146,7 @@ func (p *parser) readPlane(s *script, l *line, layout map[string]planeKey) *Plan
 			read(plane, pair)
 		}
 	})
-	if l.err != nil || !p.sound {
+	if l.err != nil || !p.factsValid {
 		return plane
 	}
 	for _, name := range slices.Sorted(maps.Keys(codeKeys)) {
