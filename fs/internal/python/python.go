@@ -14,7 +14,7 @@ import (
 
 // The patterns leave out what Python and its tools may have cached in src.
 //
-//go:embed src/*.py
+//go:embed src/*.py src/epdfs_standin/*.py src/epdfs_standin/*/*.py src/epdfs_standin/*/*.txt
 var source embed.FS
 
 // bindingName is the member that holds the path of the panel's directory.
