@@ -12,13 +12,42 @@ const byteOrderMark = "\ufeff"
 
 // A Transcoder turns bytes as people save them into UTF-8, across writes of any
 // size. It drops a byte-order mark, reads UTF-16 of both orders, and takes
-// bytes that are not UTF-8 as Windows-1252. Line ends and everything else are
-// left alone. The zero value is ready.
+// bytes that are not UTF-8 as Windows-1252. It also drops the NULs with which
+// programs give a VT100 time after a control sequence. Line ends and everything
+// else are left alone. The zero value is ready.
 type Transcoder struct {
-	decode charDecoder // nil until the first bytes have told the encoding
-	held   string      // input that has not been decoded for good
-	ahead  int         // how much output was returned while decode was nil
-	begun  bool        // whether the place of a byte-order mark has passed
+	decode  charDecoder // nil until the first bytes have told the encoding
+	held    string      // input that has not been decoded for good
+	ahead   int         // how much output was returned while decode was nil
+	begun   bool        // whether the place of a byte-order mark has passed
+	control controlState
+}
+
+// A controlState is a place in a terminal's control sequence.
+type controlState uint8
+
+const (
+	outsideControl controlState = iota
+	afterEscape
+	insideControl
+	afterControl
+)
+
+// The second ends a VT100's sequences for attributes.
+const escape, shiftIn = 0x1b, 0x0f
+
+func (s controlState) next(r rune) controlState {
+	switch {
+	case r == escape:
+		return afterEscape
+	case s == afterEscape && r == '[', s == insideControl && ' ' <= r && r <= '?':
+		return insideControl
+	case (s == afterEscape || s == insideControl) && '0' <= r && r <= '~':
+		return afterControl
+	case s == afterControl && (r == 0 || r == shiftIn):
+		return afterControl
+	}
+	return outsideControl
 }
 
 // A charDecoder reads the first character of s. It returns size 0 if that is
@@ -52,7 +81,9 @@ func (t *Transcoder) drain(atEnd bool) string {
 		if size == 0 {
 			break
 		}
-		out.WriteRune(r)
+		if t.control = t.control.next(r); r != 0 || t.control != afterControl {
+			out.WriteRune(r)
+		}
 		t.held = t.held[size:]
 	}
 	text := out.String()[t.ahead:]
@@ -112,7 +143,6 @@ func agrees(head, pattern string) bool {
 }
 
 func isTextByte(b byte) bool {
-	const escape = 0x1b
 	return b >= ' ' || b == escape || '\t' <= b && b <= '\r'
 }
 

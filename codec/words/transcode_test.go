@@ -36,6 +36,8 @@ var transcodings = []struct{ name, input, want string }{
 	{"UTF-16 cut short", "\xff\xfea\x00b", "a\ufffd"},
 	{"a stray NUL", "a\x00b", "a\x00b"},
 	{"a stray NUL and more", "a\x00bc", "a\x00bc"},
+	{"padding for a VT100", "\x1b[H\x1b[2J\x00\x00\x00a\x1b[m\x0f\x00\x1bM\x00", "\x1b[H\x1b[2Ja\x1b[m\x0f\x1bM"},
+	{"a NUL that is no padding", "\x1b[Ha\x00\x1b[1\x00", "\x1b[Ha\x00\x1b[1\x00"},
 	{"zeros", "\x00\x00\x00\x00", "\x00\x00\x00\x00"},
 }
 
