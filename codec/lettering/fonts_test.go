@@ -69,7 +69,7 @@ func TestBuiltInScriptsReadNoFolder(t *testing.T) {
 
 func TestMissingIsWhatShowsAsBoxes(t *testing.T) {
 	for text, want := range map[string]Missing{
-		"a語語本𝔄": {'本', '語'}, "a\u1ab0": {'\u1ab0'}, "\u200e☀\ufe0f\u3000a\u200d": nil, "語" + strings.Repeat("\na", 12): nil,
+		"a語語本𝔄": {'本', '語'}, "1\ufe0f\u20e3#\u20e3": nil, "a\u1ab0": {'\u1ab0'}, "\u200e☀\ufe0f\u3000a\u200d": nil, "語" + strings.Repeat("\na", 12): nil,
 	} {
 		onlyFont(t, dejavumathtexgyre.TTF)
 		if _, got := Render(text, textGlass, frames.DefaultLayout(textGlass)); !slices.Equal(got, want) {

@@ -29,14 +29,20 @@ var alignments = map[frames.Align]typeset.Align{
 // Of a text that is too long the last lines show, as on a console. It may be
 // called from several goroutines.
 func Render(text string, g frames.Geometry, l frames.Layout) (*frames.Frame, Missing) {
-	canvas := frames.NewCanvas(g, l.Rotate)
 	style := typeset.Style{
 		Height: int(l.Font), Margin: max(2, min(g.Width, g.Height)/60), Align: alignments[l.Align], Face: l.Face,
-		Palette: l.Palette(g), Looks: l.Looks,
+		Palette: l.Palette(g), Looks: l.Looks, Transparent: l.Transparent,
 	}
 	// Colours are chosen for the paper that they end up on, so that is inverted first.
 	if l.Invert {
 		style.Paper, l.Invert = inks.Black, false
+	}
+	newCanvas := frames.NewCanvas
+	if l.Transparent {
+		newCanvas = frames.NewClearCanvas
+	}
+	canvas := newCanvas(g, l.Rotate)
+	if style.Paper != inks.White && !l.Transparent {
 		fill(canvas, canvas.Rect, style.Paper)
 	}
 	missing := typeset.Draw(canvas, canvas.Rect, text, style)

@@ -13,6 +13,7 @@ func BenchmarkRenderText(b *testing.B) {
 		for _, c := range []struct{ name, text string }{
 			{"clock", "12:34"},
 			{"log", logLines(1, 2400)},
+			{"progress", "Copying\n" + strings.Repeat("\r 42% [=====>     ]  3.1 MB/s", MaxText/32)},
 			{"table", strings.Repeat("/dev/mmcblk0p2   29G  3.1G   25G  12% /\n", 8)},
 			{"one-line", strings.Repeat("no line end ", MaxText/12)},
 			{"arabic", "مرحبا بالعالم، درجة الحرارة 21 اليوم"},

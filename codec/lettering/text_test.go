@@ -3,9 +3,12 @@ package lettering
 import (
 	"fmt"
 	"image"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/go-fonts/dejavu/dejavumathtexgyre"
 
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
@@ -59,6 +62,7 @@ func TestTextsThatLookAlike(t *testing.T) {
 		"a byte-order mark":    "\ufeff" + plain,
 		"decomposed accents":   strings.ReplaceAll(plain, "ö", "o\u0308"),
 		"colours":              "\x1b[1;32m" + plain + "\n\x1b[0m",
+		"a redrawn screen":     "old\n\x1b[H\x1b[2J" + strings.ReplaceAll(plain, "19", "20") + "\x1b[2;9H19",
 		"half an escape":       plain + "\x1b[3",
 	} {
 		for align := range alignments {
@@ -133,10 +137,12 @@ func TestCodeIsBlackOnWhiteWhenInverted(t *testing.T) {
 }
 
 func TestTextFromSeveralGoroutines(t *testing.T) {
+	onlyFont(t, dejavumathtexgyre.TTF)
+	const text = "race بب 𝔄 語"
 	var writers sync.WaitGroup
 	for font := frames.FontHeight(30); font < 34; font++ {
 		writers.Go(func() {
-			if renderUpright("race", font, frames.AlignCenter).Differences(renderUpright("race", font, frames.AlignCenter)) != 0 {
+			if renderUpright(text, font, frames.AlignCenter).Differences(renderUpright(text, font, frames.AlignCenter)) != 0 {
 				t.Errorf("font %d: two renderings differ", font)
 			}
 		})
@@ -154,8 +160,8 @@ func FuzzRenderText(f *testing.F) {
 		aligns := []frames.Align{frames.AlignLeft, frames.AlignCenter, frames.AlignRight, frames.AlignAuto}
 		l := frames.Layout{Font: frames.FontHeight(font), Align: aligns[align%4], Face: []string{"", "DejaVu Serif"}[align/4%2]}
 		frame := rendered(text, g, l)
-		windows := strings.NewReplacer("\r\n", "\r\n", "\r", "\r\n", "\n", "\r\n").Replace(text)
-		if frame.Differences(rendered(windows, g, l)) != 0 {
+		setsRegion := regexp.MustCompile(`\x1b\[[0-9:;]*r`).MatchString(text) // in which a bare line feed may keep its column
+		if !setsRegion && frame.Differences(rendered(strings.ReplaceAll(text, "\n", "\r\n"), g, l)) != 0 {
 			t.Error("CRLF gives another picture")
 		}
 	})

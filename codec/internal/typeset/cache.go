@@ -2,6 +2,7 @@ package typeset
 
 import (
 	"image"
+	"sync"
 
 	"golang.org/x/image/font/sfnt"
 
@@ -15,6 +16,7 @@ const cacheRuns = 96 << 10
 // A cache keeps the masks that have been drawn. It starts afresh when it is
 // full, which costs one screenful of rendering.
 type cache struct {
+	mu       sync.Mutex // not held while a mask is drawn
 	cells    map[cellPicture]glyph.Mask
 	outlines map[outline]glyph.Mask
 	runs     int
@@ -25,6 +27,7 @@ type cellPicture interface{ draw() glyph.Mask }
 
 type (
 	box     image.Point
+	keycap  image.Point
 	graphic struct {
 		r    rune
 		cell image.Rectangle
@@ -36,6 +39,7 @@ type (
 )
 
 func (b box) draw() glyph.Mask          { return glyph.Box(image.Point(b)) }
+func (k keycap) draw() glyph.Mask       { return glyph.Keycap(image.Point(k)) }
 func (g graphic) draw() glyph.Mask      { return glyph.Graphic(g.r, g.cell) }
 func (l bitmapLetter) draw() glyph.Mask { return l.font.Draw(l.r) }
 
@@ -47,35 +51,36 @@ type outline struct {
 	ceiling int // if not 0, the most rows that it may have above the baseline
 }
 
-func (c *cache) get(key cellPicture) glyph.Mask {
-	m, ok := c.cells[key]
-	if !ok {
-		m = key.draw()
-		c.makeRoom(m)
-		c.cells[key] = m
-	}
-	return m
-}
+func (c *cache) get(key cellPicture) glyph.Mask { return cached(c, &c.cells, key, key.draw) }
 
 func (c *cache) getOutline(key outline, font *fonts.Font) glyph.Mask {
-	m, ok := c.outlines[key]
-	if !ok {
+	return cached(c, &c.outlines, key, func() glyph.Mask {
 		segments, f := font.Outline(key.id), key.fitting
 		if top := -segments.Bounds().Min.Y; key.ceiling > 0 && top > 0 {
 			f.Down = min(f.Down, float64(key.ceiling)/float64(top))
 		}
-		m = f.Fill(segments)
-		c.makeRoom(m)
-		c.outlines[key] = m
-	}
-	return m
+		return f.Fill(segments)
+	})
 }
 
-func (c *cache) makeRoom(m glyph.Mask) {
+// cached looks in one of the cache's maps.
+func cached[Key comparable](c *cache, known *map[Key]glyph.Mask, key Key, draw func() glyph.Mask) glyph.Mask {
+	c.mu.Lock()
+	m, ok := (*known)[key]
+	c.mu.Unlock()
+	if ok {
+		return m
+	}
+	m = draw()
+
 	const runsPerEntry = 16 // what a map itself takes
 	cost := cap(m) + runsPerEntry
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	if c.cells == nil || c.runs+cost > cacheRuns {
-		*c = cache{cells: map[cellPicture]glyph.Mask{}, outlines: map[outline]glyph.Mask{}}
+		c.cells, c.outlines, c.runs = map[cellPicture]glyph.Mask{}, map[outline]glyph.Mask{}, 0
 	}
 	c.runs += cost
+	(*known)[key] = m
+	return m
 }

@@ -25,9 +25,10 @@ type page struct {
 	fixedPitch bool
 	intricate  bool // it has letters that need more pixels than Latin ones
 
-	face    *fonts.Font          // the installed family that was asked for, or nil
-	goFont  func() *fonts.Font   // sets the size if there is no face
-	builtIn []func() *fonts.Font // in the order in which they are tried
+	installed *fonts.Session
+	face      *fonts.Font          // the installed family that was asked for, or nil
+	goFont    func() *fonts.Font   // sets the size if there is no face
+	builtIn   []func() *fonts.Font // in the order in which they are tried
 }
 
 // The limits of what can show. A longer line loses its beginning unread.
@@ -36,7 +37,7 @@ const (
 	shortestTail   = 2048
 )
 
-func newPage(lines []terminal.Line, room image.Point, style Style) *page {
+func newPage(lines []terminal.Line, room image.Point, style Style, installed *fonts.Session) *page {
 	laidOut := style.Align.keepsColumns() && terminal.IsLaidOut(lines)
 	for i, line := range lines {
 		if style.Align != Left && !laidOut {
@@ -44,10 +45,10 @@ func newPage(lines []terminal.Line, room image.Point, style Style) *page {
 		}
 		lines[i] = line.Tail(max(shortestTail, room.X*room.Y/smallestLetter))
 	}
-	p := &page{lines: lines, style: style, paragraphs: make([][]cluster, len(lines)), laidOut: laidOut}
+	p := &page{lines: lines, style: style, paragraphs: make([][]cluster, len(lines)), laidOut: laidOut, installed: installed}
 	p.blocks, p.mosaic = laidOut && terminal.HasBlocks(lines), laidOut && terminal.IsMosaic(lines)
 	if style.Face != "" {
-		p.face, _ = shared.library.Face(style.Face)
+		p.face, _ = installed.Face(style.Face)
 	}
 	p.fixedPitch = laidOut || style.Align == Left && p.face == nil
 	p.goFont, p.builtIn = fonts.GoMedium, []func() *fonts.Font{fonts.DejaVu, fonts.DejaVuMono}
@@ -89,7 +90,7 @@ func (p *page) fontFor(text []rune) *fonts.Font {
 			return font()
 		}
 	}
-	return shared.library.Covering(text)
+	return p.installed.Covering(text)
 }
 
 func (p *page) paragraph(i int) []cluster {
@@ -111,7 +112,7 @@ func (p *page) draw(dst *image.Paletted, box image.Rectangle) []rune {
 	if p.style.Align != Left {
 		top += (box.Dy() - len(rows)*s.cell.Y) / 2
 	}
-	painter := painter{size: s, colours: newColours(p.style), dst: dst}
+	painter := painter{size: s, colours: newColours(p.style), dst: dst, transparent: p.style.Transparent}
 	for i, r := range rows {
 		spare := box.Dx() - r.width
 		if p.laidOut {

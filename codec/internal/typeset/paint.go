@@ -17,8 +17,9 @@ const ideographStroke = fonts.Em / 14
 type painter struct {
 	size
 	colours
-	dst     *image.Paletted
-	missing []rune
+	dst         *image.Paletted
+	transparent bool
+	missing     []rune
 }
 
 // row draws the ground first, since a letter may lean into its neighbour's cell.
@@ -27,7 +28,7 @@ func (p *painter) row(r row, corner image.Point) {
 	for i := range r.clusters {
 		c := &r.clusters[i]
 		width := p.advance(c)
-		if _, ground := p.inksOf(c.Char); ground != p.paper {
+		if _, ground := p.inksOf(c.Char); ground != p.paper || p.transparent && c.Pen.Paints() {
 			for y := range p.cell.Y {
 				p.span(x, x+width, corner.Y+y, ground, glyph.Solid)
 			}
@@ -53,12 +54,14 @@ func (p *painter) word(clusters []cluster, room image.Rectangle) {
 	origin := image.Pt(room.Min.X, room.Min.Y+p.baseline)
 	switch {
 	case c.font == nil && c.missing != 0:
-		p.stamp(shared.masks.get(box(room.Size())), room.Min, ink)
+		p.stamp(masks.get(box(room.Size())), room.Min, ink)
+	case c.onKey:
+		p.key(*c, room, ink)
 	case terminal.IsGraphic(c.Rune):
-		p.stamp(shared.masks.get(graphic{c.Rune, room.Sub(image.Pt(room.Min.X&^1, room.Min.Y&^1))}), room.Min, ink)
+		p.stamp(masks.get(graphic{c.Rune, room.Sub(image.Pt(room.Min.X&^1, room.Min.Y&^1))}), room.Min, ink)
 	case c.font == nil, unicode.IsSpace(c.Rune) && !c.shaped:
 	case p.bitmap != nil && !c.shaped && p.bitmap.Has(c.Rune):
-		p.stamp(shared.masks.get(bitmapLetter{p.bitmap, c.Rune}), origin, ink)
+		p.stamp(masks.get(bitmapLetter{p.bitmap, c.Rune}), origin, ink)
 	case p.bitmap != nil && !c.shaped && isGoFont(c.font):
 		// Go Mono is of the bitmap's pitch and weight.
 		mono := fonts.GoMono()
@@ -67,6 +70,27 @@ func (p *painter) word(clusters []cluster, room image.Rectangle) {
 	default:
 		p.outlines(clusters, origin, room.Dx())
 	}
+}
+
+// key draws a keycap emoji, which no font with outlines has whole.
+func (p *painter) key(c cluster, room image.Rectangle, ink inks.Ink) {
+	const lowestRim = 9 // a lower one would touch what is on the key
+	side := min(room.Dx(), room.Dy())
+	size := image.Pt(room.Dx(), min(side+side/8, room.Dy()))
+	if p.bitmap != nil {
+		size.Y = room.Dy()
+	}
+	corner := room.Min.Add(room.Size().Sub(size).Div(2))
+	if size.Y >= lowestRim {
+		p.stamp(masks.get(keycap(size)), corner, ink)
+	}
+
+	legend := *p
+	legend.size = p.legendSize(size.Y)
+	c.onKey, c.Columns = false, 1
+	cell := image.Pt(legend.advance(&c), legend.cell.Y)
+	corner = corner.Add(size.Sub(cell).Div(2))
+	legend.word([]cluster{c}, image.Rectangle{corner, corner.Add(cell)})
 }
 
 // outlines narrows glyphs that are too wide for their room. One that is
@@ -112,7 +136,7 @@ func (p *painter) glyph(c *cluster, font *fonts.Font, g fonts.Glyph, scale float
 	} else {
 		f.Free = unicode.Is(unicode.So, c.Rune)
 	}
-	if p.greys > 2 && (p.bitmap == nil || !isGoFont(font)) {
+	if p.greys > 2 && (!p.transparent || c.Pen.Paints()) && (p.bitmap == nil || !isGoFont(font)) {
 		f.Edges = glyph.Smooth
 	}
 	key := outline{serial: font.Serial, id: g.ID, fitting: f}
@@ -120,28 +144,5 @@ func (p *painter) glyph(c *cluster, font *fonts.Font, g fonts.Glyph, scale float
 		key.ceiling = p.baseline
 	}
 	ink, _ := p.inksOf(c.Char)
-	p.stamp(shared.masks.getOutline(key, font), origin, ink)
-}
-
-func (p *painter) stamp(m glyph.Mask, at image.Point, ink inks.Ink) {
-	for _, r := range m {
-		p.span(at.X+int(r.Left), at.X+int(r.Right), at.Y+int(r.Y), ink, r.Cover)
-	}
-}
-
-func (p *painter) span(left, right, y int, ink inks.Ink, cover uint8) {
-	bounds := p.dst.Rect
-	if left, right = max(left, bounds.Min.X), min(right, bounds.Max.X); left >= right || y < bounds.Min.Y || y >= bounds.Max.Y {
-		return
-	}
-	pixels := p.dst.Pix[p.dst.PixOffset(left, y):][:right-left]
-	if cover != glyph.Solid {
-		for i, under := range pixels {
-			pixels[i] = uint8(p.blend(ink, inks.Ink(under), cover))
-		}
-		return
-	}
-	for i := range pixels {
-		pixels[i] = uint8(ink)
-	}
+	p.stamp(masks.getOutline(key, font), origin, ink)
 }

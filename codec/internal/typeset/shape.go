@@ -19,6 +19,7 @@ type cluster struct {
 	missing       rune       // a character of it that no font has, or 0
 	level         bidi.Level // odd where the text runs from the right
 	after         cut        // what it would be to end the row here
+	onKey         bool       // it is drawn in the rim of a keycap
 	shaped        bool       // its glyphs may not be those of its first character
 	joins         bool       // it must touch its neighbours that do
 	hyphenates    bool       // a row that ends with it takes a hyphen
@@ -89,7 +90,7 @@ func (c *composer) spanEnd(from int) int {
 	script, to := scriptOf(c.text[from]), c.letterEnd(from)
 	belongs := func(at int) bool {
 		r := c.text[at]
-		if scriptOf(r) != script || c.levels[at] != c.levels[from] {
+		if scriptOf(r) != script || c.levels[at] != c.levels[from] || slices.Contains(c.text[at:c.letterEnd(at)], terminal.Keycap) {
 			return false
 		}
 		return !slices.Contains(standalone, script) ||
@@ -109,10 +110,21 @@ func (c *composer) compose(from, to int) bool {
 	case terminal.IsGraphic(r), fonts.Invisible(r) && c.letterEnd(from) == to, unicode.IsSpace(r) && r > terminal.NoBreakSpace:
 		c.add(from, to, cluster{})
 		return true
+	case slices.Contains(c.text[from:to], terminal.Keycap):
+		return c.composeKey(from, to)
 	}
 	font := c.fontFor(c.text[from:to])
 	if font != nil {
 		c.set(from, to, font)
+	}
+	return font != nil
+}
+
+func (c *composer) composeKey(from, to int) bool {
+	font := c.fontFor(c.text[from : from+1])
+	if font != nil {
+		g, _ := font.Glyph(c.text[from])
+		c.add(from, to, cluster{font: font, glyphs: []fonts.Glyph{g}, onKey: true})
 	}
 	return font != nil
 }

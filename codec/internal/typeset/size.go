@@ -3,6 +3,7 @@ package typeset
 import (
 	"image"
 	"math"
+	"slices"
 
 	"epdfs/codec/internal/typeset/fonts"
 	"epdfs/codec/internal/typeset/glyph"
@@ -38,9 +39,22 @@ func (p *page) bitmapSize(b *glyph.Bitmap, height int) size {
 	return size{image.Pt(b.Cell.X, height), b.Ascent + (height-b.Cell.Y)/2, float64(b.Em) / fonts.Em, b, p.fixedPitch}
 }
 
+// legendSize is that of the character on a key of some height.
+func (s size) legendSize(key int) size {
+	const digit = 0.72 * fonts.Em // its height, in most fonts
+	if inside := key * 3 / 5; inside > glyph.Bitmaps[0].CapitalHeight {
+		return size{cell: image.Pt(s.cell.X, inside), baseline: inside, scale: float64(inside) / digit}
+	}
+	b := glyph.Bitmaps[len(glyph.Bitmaps)-1]
+	if i := slices.IndexFunc(glyph.Bitmaps, func(b *glyph.Bitmap) bool { return b.CapitalHeight+5 <= key }); i >= 0 {
+		b = glyph.Bitmaps[i]
+	}
+	return size{image.Pt(b.Cell.X-1, b.CapitalHeight), b.CapitalHeight, float64(b.Em) / fonts.Em, b, true}
+}
+
 // fillsCells reports whether the cluster's width is that of its columns.
 func (s size) fillsCells(c *cluster) bool {
-	return s.fixedPitch || c.font == nil || s.bitmap != nil && !c.shaped && (isGoFont(c.font) || s.bitmap.Has(c.Rune))
+	return s.fixedPitch || c.font == nil || c.onKey || s.bitmap != nil && !c.shaped && (isGoFont(c.font) || s.bitmap.Has(c.Rune))
 }
 
 func isGoFont(f *fonts.Font) bool { return f == fonts.GoMono() || f == fonts.GoMedium() }

@@ -1,11 +1,11 @@
 // Package typeset lays out text of any script and draws it in a panel's inks.
-// Its functions may be called from several goroutines, and take turns.
+// Its functions may be called from several goroutines, which share fonts and
+// glyphs, and hold a lock only while they look one up.
 package typeset
 
 import (
 	"image"
 	"slices"
-	"sync"
 
 	"epdfs/codec/inks"
 	"epdfs/codec/internal/typeset/fonts"
@@ -47,20 +47,21 @@ type Style struct {
 	Paper   inks.Ink // what the picture holds where the text goes
 	Palette inks.Palette
 	Looks   inks.Looks
+
+	// Transparent says that the picture holds frames.Clear instead. Paper then only decides the inks.
+	Transparent bool
 }
 
-var shared struct {
-	sync.Mutex
+var (
 	library fonts.Library
 	masks   cache
-}
+)
 
 // SpellFace returns the name of an installed family as the font spells it.
 func SpellFace(name string) (string, error) {
-	shared.Lock()
-	defer shared.Unlock()
-	defer shared.library.Leave()
-	return shared.library.Spell(name)
+	installed := library.Session()
+	defer installed.Close()
+	return installed.Spell(name)
 }
 
 // Draw sets text inside box, in a picture whose pixels are inks. If it is too
@@ -71,12 +72,11 @@ func Draw(dst *image.Paletted, box image.Rectangle, text string, style Style) (m
 		return nil
 	}
 	lines := read(text, box.Size(), style.Align)
-	shared.Lock()
-	defer shared.Unlock()
-	defer shared.library.Leave()
+	installed := library.Session()
+	defer installed.Close()
 	for _, b := range bands(lines, box, style) {
 		if len(b.lines) > 0 {
-			missing = append(missing, newPage(b.lines, b.box.Size(), b.style).draw(dst, b.box)...)
+			missing = append(missing, newPage(b.lines, b.box.Size(), b.style, installed).draw(dst, b.box)...)
 		}
 	}
 	slices.Sort(missing)

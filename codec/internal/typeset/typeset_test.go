@@ -24,7 +24,7 @@ func picture(text string, size image.Point, style Style) []string {
 }
 
 func pageOf(text string, align Align) *page {
-	return newPage(read(text, small, align), small, Style{Align: align})
+	return newPage(read(text, small, align), small, Style{Align: align}, library.Session())
 }
 
 // rowsOf returns the first character of each cluster, from the left.
@@ -61,6 +61,29 @@ func TestSmallTextIsTheBitmapFont(t *testing.T) {
 	}, "\n")
 	if got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestKeycaps(t *testing.T) {
+	want := strings.Join([]string{
+		".###########..",
+		"##.........##.",
+		"#...........#.",
+		"#.....#.....#.",
+		"#....##.....#.",
+		"#.....#.....#.",
+		"#.....#.....#.",
+		"#.....#.....#.",
+		"#.....#.....#.",
+		"#....###....#.",
+		"##.........##.",
+		".###########..",
+		"..............",
+	}, "\n")
+	for _, key := range []string{"1\ufe0f\u20e3", "1\u20e3"} {
+		if got := strings.Join(picture(key, image.Pt(14, 13), Style{Height: 13}), "\n"); got != want {
+			t.Errorf("%+q is\n%s\nwant\n%s", key, got, want)
+		}
 	}
 }
 
@@ -220,7 +243,7 @@ func TestCacheStaysSmall(t *testing.T) {
 		picture("MW@&", image.Pt(1500, 1), Style{Height: height, Palette: inks.Greys(16).Palette()})
 	}
 	runs := 0
-	for _, m := range shared.masks.outlines {
+	for _, m := range masks.outlines {
 		runs += cap(m)
 	}
 	if runs == 0 || runs > cacheRuns {

@@ -4,33 +4,50 @@ import (
 	"cmp"
 	"io/fs"
 	"os"
+	"os/user"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // roots are the font folders of the XDG Base Directory Specification, and ~/.fonts.
-func roots() (folders []string) {
+func roots() []string {
 	home := os.Getenv("HOME")
-	data := filepath.SplitList(cmp.Or(os.Getenv("XDG_DATA_DIRS"), "/usr/local/share:/usr/share"))
-	for _, dir := range append([]string{cmp.Or(os.Getenv("XDG_DATA_HOME"), filepath.Join(home, ".local/share"))}, data...) {
+	folders := []string{filepath.Join(cmp.Or(os.Getenv("XDG_DATA_HOME"), filepath.Join(home, ".local/share")), "fonts")}
+	for _, dir := range filepath.SplitList(cmp.Or(os.Getenv("XDG_DATA_DIRS"), "/usr/local/share:/usr/share")) {
 		folders = append(folders, filepath.Join(dir, "fonts"))
 	}
-	return slices.DeleteFunc(append(folders, filepath.Join(home, ".fonts")), func(dir string) bool { return !filepath.IsAbs(dir) })
+	folders = append(folders, filepath.Join(home, ".fonts"))
+	if home := sudoersHome(); home != "" {
+		folders = append(folders, filepath.Join(home, ".local/share/fonts"), filepath.Join(home, ".fonts"))
+	}
+	return slices.DeleteFunc(folders, func(dir string) bool { return !filepath.IsAbs(dir) })
 }
 
-// A stamp is what a path held when it was looked at.
-type stamp struct {
+// sudoersHome is that of the user who ran sudo, which makes HOME root's. That
+// user's fonts are the ones that fc-list shows them.
+var sudoersHome = sync.OnceValue(func() string {
+	if uid := os.Getenv("SUDO_UID"); uid != "" && os.Geteuid() == 0 {
+		if account, err := user.LookupId(uid); err == nil {
+			return account.HomeDir
+		}
+	}
+	return ""
+})
+
+// A fileState is what a path held when it was looked at.
+type fileState struct {
 	path string
 	info fs.FileInfo // nil if nothing was there
 }
 
-func stampOf(path string) stamp {
+func stateOf(path string) fileState {
 	info, _ := os.Stat(path)
-	return stamp{path, info}
+	return fileState{path, info}
 }
 
-func (s stamp) equal(other stamp) bool {
+func (s fileState) equal(other fileState) bool {
 	a, b := s.info, other.info
 	if a == nil || b == nil {
 		return a == b
@@ -38,25 +55,25 @@ func (s stamp) equal(other stamp) bool {
 	return os.SameFile(a, b) && a.Size() == b.Size() && a.Mode() == b.Mode() && a.ModTime().Equal(b.ModTime())
 }
 
-func (s stamp) changed() bool { return !s.equal(stampOf(s.path)) }
+func (s fileState) changed() bool { return !s.equal(stateOf(s.path)) }
 
-// A survey is the font files that there are, and the folders that were searched.
-type survey struct {
+// A listing is the font files that there are, and the folders that were searched.
+type listing struct {
 	roots          []string
-	folders, files []stamp
+	folders, files []fileState
 }
 
-func takeSurvey() survey {
-	s := survey{roots: roots()}
+func listFolders() listing {
+	s := listing{roots: roots()}
 	for _, root := range s.roots {
-		s.enter(stampOf(root))
+		s.enter(stateOf(root))
 	}
 	return s
 }
 
 // enter follows links, but not into a folder that it has seen.
-func (s *survey) enter(folder stamp) {
-	if folder.info != nil && slices.ContainsFunc(s.folders, func(seen stamp) bool { return os.SameFile(seen.info, folder.info) }) {
+func (s *listing) enter(folder fileState) {
+	if folder.info != nil && slices.ContainsFunc(s.folders, func(seen fileState) bool { return os.SameFile(seen.info, folder.info) }) {
 		return
 	}
 	s.folders = append(s.folders, folder)
@@ -66,7 +83,7 @@ func (s *survey) enter(folder stamp) {
 		if !isFont && entry.Type().IsRegular() {
 			continue
 		}
-		switch found := stampOf(filepath.Join(folder.path, entry.Name())); {
+		switch found := stateOf(filepath.Join(folder.path, entry.Name())); {
 		case found.info == nil:
 		case found.info.IsDir():
 			s.enter(found)
@@ -76,6 +93,6 @@ func (s *survey) enter(folder stamp) {
 	}
 }
 
-func (s survey) outdated() bool {
-	return !slices.Equal(s.roots, roots()) || slices.ContainsFunc(s.folders, stamp.changed)
+func (s listing) outdated() bool {
+	return !slices.Equal(s.roots, roots()) || slices.ContainsFunc(s.folders, fileState.changed)
 }

@@ -1,11 +1,13 @@
 // Package fonts finds the font that has a character, among those built in and
 // those installed, and gives its glyphs. Outlines stay in their files until
-// they are drawn. Nothing here is safe for concurrent use.
+// they are drawn. Fonts and the library may be used from several goroutines.
 package fonts
 
 import (
 	"io"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"unicode"
 
 	"github.com/go-fonts/dejavu/dejavusans"
@@ -49,9 +51,11 @@ type Font struct {
 	Stem                  fixed.Int26_6
 
 	outlines *sfnt.Font
-	buffer   sfnt.Buffer
-	glyphs   map[rune]Glyph // of the characters that it lists; ID is 0 if damaged
 	shaper   func() *shaper
+
+	mu     sync.Mutex // held for one glyph
+	buffer sfnt.Buffer
+	glyphs map[rune]Glyph // of the characters that it lists; ID is 0 if damaged
 }
 
 // A Glyph is a shape of a font and its place, from the pen and downwards.
@@ -60,15 +64,14 @@ type Glyph struct {
 	Advance, X, Y int16
 }
 
-var parsed uint64
+var lastSerial atomic.Uint64
 
 func parse(file *io.SectionReader, index int) (*Font, error) {
 	directories, err := readDirectories(file)
 	if err != nil || index >= len(directories) {
 		return nil, errDamaged
 	}
-	parsed++
-	f := &Font{Serial: parsed, glyphs: map[rune]Glyph{}}
+	f := &Font{Serial: lastSerial.Add(1), glyphs: map[rune]Glyph{}}
 	f.shaper = sync.OnceValue(func() *shaper { return newShaper(directories[index]) })
 	return f, guard(func() (err error) {
 		tables := directories[index].excerpt("cmap", "head", "maxp", "hhea", "hmtx", "OS/2", "post", "loca", "glyf", "CFF ")
@@ -100,6 +103,8 @@ func (f *Font) measure() error {
 // Glyph returns that of a character which needs no shaping. A character whose
 // outline is damaged, or is a colour bitmap, counts as lacking.
 func (f *Font) Glyph(r rune) (Glyph, bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
 	g, known := f.glyphs[r]
 	if known {
 		return g, g.ID != 0
@@ -110,7 +115,7 @@ func (f *Font) Glyph(r rune) (Glyph, bool) {
 			return err
 		}
 		advance, err := f.outlines.GlyphAdvance(&f.buffer, id, Em, font.HintingNone)
-		if err == nil && advance < reach && (len(f.Outline(id)) > 0 || unicode.In(r, unicode.Z, unicode.M, unicode.Cf)) {
+		if err == nil && advance < reach && (len(f.loadOutline(id)) > 0 || unicode.In(r, unicode.Z, unicode.M, unicode.Cf)) {
 			g = Glyph{ID: id, Advance: int16(advance)}
 		}
 		f.glyphs[r] = g
@@ -135,8 +140,15 @@ const (
 	largestArea = 16 * Em * Em
 )
 
-// Outline returns a glyph's shape, until the font's next call; or nothing if it is damaged.
-func (f *Font) Outline(id sfnt.GlyphIndex) (segments sfnt.Segments) {
+// Outline returns a glyph's shape, or nothing if it is damaged.
+func (f *Font) Outline(id sfnt.GlyphIndex) sfnt.Segments {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return slices.Clone(f.loadOutline(id))
+}
+
+// loadOutline returns a part of the font's buffer.
+func (f *Font) loadOutline(id sfnt.GlyphIndex) (segments sfnt.Segments) {
 	err := guard(func() (err error) {
 		segments, err = f.outlines.LoadGlyph(&f.buffer, id, Em, nil)
 		return err

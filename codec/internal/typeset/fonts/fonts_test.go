@@ -30,7 +30,14 @@ func emptyFolder(t *testing.T) string {
 	t.Setenv("XDG_DATA_DIRS", dir)
 	t.Setenv("XDG_DATA_HOME", "")
 	t.Setenv("HOME", "")
+	setSudoersHome(t, "")
 	return filepath.Join(dir, "fonts")
+}
+
+func setSudoersHome(t *testing.T, home string) {
+	before := sudoersHome
+	sudoersHome = func() string { return home }
+	t.Cleanup(func() { sudoersHome = before })
 }
 
 func install(t *testing.T, path string, content []byte) {
@@ -57,21 +64,45 @@ func TestFontsComeAndGo(t *testing.T) {
 		{"removed", func() { _ = os.Remove(path) }, false},
 	} {
 		step.change()
-		face, _ := l.Face("DejaVu Math TeX Gyre")
-		if covering := l.Covering(fraktur); (covering != nil) != step.found || face != covering {
+		s := l.Session()
+		face, _ := s.Face("DejaVu Math TeX Gyre")
+		if covering := s.Covering(fraktur); (covering != nil) != step.found || face != covering {
 			t.Errorf("%s: found %v as a fallback and %v as a face", step.name, covering != nil, face != nil)
 		}
-		l.Leave()
+		s.Close()
+	}
+}
+
+func TestUnderSudoBothUsersFontsAreRead(t *testing.T) {
+	emptyFolder(t)
+	root, sudoer := t.TempDir(), t.TempDir()
+	t.Setenv("HOME", root)
+	setSudoersHome(t, sudoer)
+	install(t, root+"/.fonts/a.ttf", goregular.TTF)
+	install(t, sudoer+"/.local/share/fonts/b.ttf", dejavuserif.TTF)
+	for _, name := range []string{"Go", "DejaVu Serif"} {
+		if _, err := new(Library).Session().Spell(name); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestASessionWithoutInstalledFontsWaitsForNoScan(t *testing.T) {
+	var l Library
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	s := l.Session()
+	if s.Close(); s.id != 0 {
+		t.Error("it has searched")
 	}
 }
 
 func TestSpell(t *testing.T) {
 	folder := emptyFolder(t)
 	var l Library
-	if _, err := l.Spell("Go"); !strings.Contains(fmt.Sprint(err), "no font is installed") {
+	if _, err := l.Session().Spell("Go"); !strings.Contains(fmt.Sprint(err), "no font is installed") {
 		t.Errorf("without fonts: %v", err)
 	}
-	l.Leave()
 	for i, font := range [][]byte{dejavuserifbold.TTF, dejavuserifcondensed.TTF, dejavuserif.TTF, goregular.TTF} {
 		install(t, fmt.Sprintf("%s/%d.ttf", folder, i), font)
 	}
@@ -79,7 +110,7 @@ func TestSpell(t *testing.T) {
 		"dejavu  SERIF": "DejaVu Serif", "DejaVuSerif": "DejaVu Serif", "go": "Go",
 		"dejavu serif condensed": "DejaVu Serif Condensed", "dejavu serif bold": "DejaVu Serif Bold",
 	} {
-		if got, err := l.Spell(name); got != want || err != nil {
+		if got, err := l.Session().Spell(name); got != want || err != nil {
 			t.Errorf("%q is %q, %v; want %q", name, got, err, want)
 		}
 	}
@@ -87,11 +118,11 @@ func TestSpell(t *testing.T) {
 		"DejaVu Sherif": "did you mean DejaVu Serif?", "serif": "did you mean DejaVu Serif?",
 		folder + "/3.ttf": "not a family name", " ": "not a family name", strings.Repeat("x", 9999): "not a family name",
 	} {
-		if _, err := l.Spell(name); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
+		if _, err := l.Session().Spell(name); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %q", name, err, want)
 		}
 	}
-	family, _ := l.Face("DejaVu Serif")
+	family, _ := l.Session().Face("DejaVu Serif")
 	if regular := builtIn(dejavuserif.TTF)(); family.Stem != regular.Stem || family.Column != regular.Column {
 		t.Error("a family's face is not its regular font")
 	}
@@ -103,11 +134,12 @@ func TestFewFontsStayOpen(t *testing.T) {
 		install(t, fmt.Sprintf("%s/%d.ttf", folder, i), goregular.TTF)
 	}
 	var l Library
-	l.Covering(fraktur)
+	s := l.Session()
+	s.Covering(fraktur)
 	for _, i := range l.all {
-		i.open(l.now())
+		i.open(s.id)
 	}
-	l.Leave()
+	s.Close()
 	if open := slices.DeleteFunc(l.all, func(i *installed) bool { return i.font == nil }); len(open) != mostOpen {
 		t.Errorf("%d are open, want %d", len(open), mostOpen)
 	}
@@ -132,8 +164,8 @@ func collection(fonts ...[]byte) []byte {
 func TestCollection(t *testing.T) {
 	install(t, emptyFolder(t)+"/both.ttc", collection(goregular.TTF, dejavumathtexgyre.TTF))
 	var l Library
-	first, _ := l.Face("Go")
-	second, _ := l.Face("DejaVu Math TeX Gyre")
+	first, _ := l.Session().Face("Go")
+	second, _ := l.Session().Face("DejaVu Math TeX Gyre")
 	if first == nil || second == nil || first.HasAll(fraktur) || !second.HasAll(fraktur) {
 		t.Errorf("found the first %v and the second %v, or mixed them up", first != nil, second != nil)
 	}

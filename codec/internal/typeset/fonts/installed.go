@@ -15,20 +15,20 @@ import (
 
 // An installed is one font of a file. Only its names are read until it is wanted.
 type installed struct {
-	file     stamp
+	file     fileState
 	index    int
 	names    [3]string // its family, then the narrower names: "DejaVu Sans", "DejaVu Sans Condensed", "... Bold"
 	oddness  float64   // how far it is from its family's regular style
 	coverage [][2]rune // nil until read
 
-	font   *Font // while it is open
-	closer io.Closer
-	used   visit // when it was last wanted
-	failed visit // when it last could not be read
+	// The garbage collector closes the file of a font that is dropped, since a text may still be drawing with it.
+	font   *Font
+	used   sessionID // that last wanted it
+	failed sessionID // in which it last could not be read
 }
 
 // withDirectories opens a font file for as long as read takes.
-func withDirectories(file stamp, read func([]directory) error) error {
+func withDirectories(file fileState, read func([]directory) error) error {
 	f, err := os.Open(file.path)
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ func withDirectories(file stamp, read func([]directory) error) error {
 }
 
 // describe lists the fonts of a file that have outlines.
-func describe(file stamp) (found []*installed, err error) {
+func describe(file fileState) (found []*installed, err error) {
 	err = withDirectories(file, func(directories []directory) error {
 		for index, d := range directories {
 			if !d.has("glyf") && !d.has("CFF ") {
@@ -82,7 +82,7 @@ func oddness(a font.Aspect) float64 {
 }
 
 // lists reports whether the font's character map has all of text, without opening it again.
-func (i *installed) lists(text []rune, now visit) bool {
+func (i *installed) lists(text []rune, now sessionID) bool {
 	if i.coverage == nil && i.failed != now && withDirectories(i.file, i.readCoverage) != nil {
 		i.failed = now
 	}
@@ -110,26 +110,19 @@ func (i *installed) readCoverage(directories []directory) error {
 	return err
 }
 
-// open returns nil if the font cannot be read. It tries once a visit.
-func (i *installed) open(now visit) *Font {
+// open returns nil if the font cannot be read. It tries once a session.
+func (i *installed) open(now sessionID) *Font {
 	if i.used = now; i.font != nil || i.failed == now {
 		return i.font
 	}
-	f, err := os.Open(i.file.path)
+	file, err := os.Open(i.file.path)
 	if err == nil {
-		i.closer = f
-		i.font, err = parse(io.NewSectionReader(f, 0, i.file.info.Size()), i.index)
+		if i.font, err = parse(io.NewSectionReader(file, 0, i.file.info.Size()), i.index); err != nil {
+			file.Close()
+		}
 	}
 	if err != nil {
-		i.close()
-		i.failed = now
+		i.font, i.failed = nil, now
 	}
 	return i.font
-}
-
-func (i *installed) close() {
-	if i.closer != nil {
-		i.closer.Close()
-	}
-	i.font, i.closer = nil, nil
 }

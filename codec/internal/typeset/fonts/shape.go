@@ -2,6 +2,7 @@ package fonts
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
@@ -28,6 +29,7 @@ type Cluster struct {
 }
 
 type shaper struct {
+	mu     sync.Mutex // held for one span
 	font   *harfbuzz.Font
 	buffer *harfbuzz.Buffer
 }
@@ -41,7 +43,7 @@ func newShaper(d directory) (s *shaper) {
 		}
 		parsed, err := font.NewFont(tables)
 		if err == nil {
-			s = &shaper{harfbuzz.NewFont(font.NewFace(parsed)), harfbuzz.NewBuffer()}
+			s = &shaper{font: harfbuzz.NewFont(font.NewFace(parsed)), buffer: harfbuzz.NewBuffer()}
 			s.font.XScale, s.font.YScale = Em, Em
 		}
 		return err
@@ -69,6 +71,8 @@ func (f *Font) Shape(span Span) (clusters []Cluster) {
 }
 
 func (s *shaper) shape(span Span) (clusters []Cluster) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	b := s.buffer
 	b.Clear()
 	b.AddRunes(span.Text, span.From, span.To-span.From)

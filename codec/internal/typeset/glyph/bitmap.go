@@ -19,9 +19,10 @@ type Bitmap struct {
 	Tightest int // the least height of a line at which it can be read
 	Em       int // the size of outlines that match it
 
-	smallHeight, capitalHeight int
-	letters                    func() map[rune]Mask
-	accents                    map[rune][]string
+	SmallHeight, CapitalHeight int
+
+	letters func() map[rune]Mask
+	accents map[rune][]string
 }
 
 // Sheets have a line of characters over each row of their pictures.
@@ -84,9 +85,9 @@ func (b *Bitmap) parts(r rune) (base rune, marks []rune, ok bool) {
 func (b *Bitmap) Draw(r rune) Mask {
 	base, marks, _ := b.parts(r)
 	m := slices.Clone(b.letters()[base])
-	top := -b.smallHeight
-	if len(m) > 0 && int(m[0].Y) <= -b.capitalHeight && base != 'i' {
-		top = -b.capitalHeight
+	top := -b.SmallHeight
+	if len(m) > 0 && int(m[0].Y) <= -b.CapitalHeight && base != 'i' {
+		top = -b.CapitalHeight
 	}
 	for _, mark := range marks {
 		switch rows := b.accents[mark]; mark {

@@ -66,3 +66,16 @@ func Box(cell image.Point) Mask {
 	inner := outer.Inset(max(1, cell.Y/18))
 	return trace(outer, func(x, y int) bool { return !image.Pt(x, y).In(inner) })
 }
+
+// Keycap draws the rim of a key, with rounded corners, from the top left of its cell.
+func Keycap(cell image.Point) Mask {
+	gap, stroke := cell.X/16, max(1, cell.Y/18)
+	rim := image.Rect(gap, cell.Y/16, cell.X-max(1, gap), cell.Y-max(cell.Y/16, min(1, cell.Y/12)))
+	radius := max(1, rim.Dy()/5)
+	core := rim.Inset(radius)
+	return trace(rim, func(x, y int) bool {
+		across, down := max(0, core.Min.X-x, x+1-core.Max.X), max(0, core.Min.Y-y, y+1-core.Max.Y)
+		within := func(r int) bool { return across*across+down*down < max(1, r*(r+1)) }
+		return within(radius) && !within(radius-stroke)
+	})
+}

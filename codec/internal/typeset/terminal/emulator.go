@@ -74,10 +74,30 @@ func (e *emulator) step(text string) (rest string) {
 		e.control(text[0])
 		return text[1:]
 	}
-	for _, r := range norm.NFC.String(text[:n]) {
+	for _, r := range norm.NFC.String(text[e.appendASCII(text[:n]):n]) {
 		e.take(r)
 	}
 	return text[n:]
+}
+
+// appendASCII is the short way for most text. It returns how many bytes of a run
+// it took, which is never the last letter before others, since an accent may follow.
+func (e *emulator) appendASCII(run string) int {
+	n := strings.IndexFunc(run, func(r rune) bool { return r > '~' }) - 1
+	if n < -1 {
+		n = len(run)
+	}
+	row := e.row()
+	if n <= 0 || e.x != len(row.cells) || e.graphics[e.set] {
+		return 0
+	}
+	row.reserve(e.x + n)
+	row.cells = row.cells[:e.x+n]
+	for i := range n {
+		row.cells[e.x+i] = cell{Char: Char{rune(run[i]), e.pen, 1}}
+	}
+	e.x, e.backed = e.x+n, 0
+	return n
 }
 
 // runLength counts the bytes before the first control character. A long run is taken in parts.
