@@ -2,18 +2,12 @@ package device
 
 import (
 	"errors"
-	"os"
-	"path/filepath"
-	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"epdfs/codec/fault"
-	"epdfs/codec/frames"
-	"epdfs/device/internal/glass"
 	"epdfs/device/internal/sim"
-	"epdfs/device/internal/store"
 	"epdfs/panels"
 )
 
@@ -134,64 +128,5 @@ func TestOutOfRange(t *testing.T) {
 		f.far.SetAmbient(20)
 		f.shows(Auto, panels.Partial)
 		f.statusIs("warning", "")
-	})
-}
-
-func TestStateOutlivesARestart(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		keep := rigging{options: Options{StateDir: t.TempDir()}}
-		first := newFixture(t, "2in13b_v4", keep)
-		first.scribble()
-		first.shows(Auto, panels.Full)
-		first.must(first.Close())
-
-		pass(20 * time.Hour)
-		second := newFixture(t, "2in13b_v4", keep)
-		pass(3 * time.Hour)
-		second.refreshesAre(0)
-		pass(time.Hour + time.Minute)
-		second.glassIs(first.Shown())
-		second.must(second.Park(t.Context()))
-
-		third := newFixture(t, "2in13b_v4", keep) // as if the plug had been pulled
-		pass(100 * time.Hour)
-		third.refreshesAre(0)
-	})
-}
-
-func TestAClockSparesTheCard(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		folder := t.TempDir()
-		f := newFixture(t, "2in9", rigging{options: Options{StateDir: folder}})
-		saved := func() *frames.Frame {
-			state, err := store.In(folder, "2in9", f.model).Load()
-			f.must(err)
-			return state.Shown
-		}
-		f.shows(Auto, panels.Full)
-		for range 20 {
-			f.nudge()
-			f.must(f.Refresh(t.Context(), Auto))
-			pass(10 * time.Second)
-		}
-		if saved().Differences(f.blank) != 0 {
-			t.Error("saved again within five minutes")
-		}
-		if pass(2 * time.Minute); saved().Differences(f.Shown()) != 0 {
-			t.Error("not saved after five minutes")
-		}
-	})
-}
-
-func TestAFailedSaveDoesNotFailTheRefresh(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		folder := filepath.Join(t.TempDir(), "missing")
-		f := newFixture(t, "2in9", rigging{options: Options{StateDir: folder}})
-		f.shows(Auto, panels.Full)
-		f.must(os.Mkdir(folder, 0o700))
-		pass(glass.SaveEvery)
-		if content, _ := os.ReadFile(filepath.Join(folder, "2in9.json")); !strings.Contains(string(content), `"version": 2`) {
-			t.Errorf("it was not tried again: %q", content)
-		}
 	})
 }

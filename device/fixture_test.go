@@ -81,7 +81,7 @@ func (f *fixture) scribbleAt(offset, length int) {
 		for i := range noise {
 			noise[i] = byte(f.random.Uint32())
 		}
-		noise[0] = ^f.Staged().frame.Plane(plane)[offset] // so that something changes
+		noise[0] = ^f.Staged().Frame().Plane(plane)[offset] // so that something changes
 		f.must(f.Patch(plane, int64(offset), noise))
 	}
 }
@@ -101,7 +101,7 @@ func (f *fixture) glassIs(want *frames.Frame) {
 func (f *fixture) shows(asked, want panels.Mode) {
 	f.t.Helper()
 	f.must(f.Refresh(f.t.Context(), asked))
-	f.glassIs(f.Staged().frame)
+	f.glassIs(f.Staged().Frame())
 	f.statusIs("last", string(want))
 	// From the wire alone, a host's fast waveform is just a short full one.
 	if last := f.far.Report().Last; string(last.Kind) != string(want) && (last.OTP || want != panels.Fast) {

@@ -14,18 +14,17 @@ import (
 	"epdfs/device/internal/bus"
 	"epdfs/device/internal/events"
 	"epdfs/device/internal/glass"
-	"epdfs/device/internal/keeper"
 	"epdfs/device/internal/overrides"
-	"epdfs/device/internal/policy"
+	"epdfs/device/internal/resume"
 	"epdfs/device/internal/settings"
 	"epdfs/device/internal/stage"
-	"epdfs/device/internal/store"
+	"epdfs/device/internal/worker"
 	"epdfs/panels"
 )
 
 // Options are a panel's surroundings. All are optional.
 type Options struct {
-	StateDir string        // where the shown frame outlives a restart
+	StateDir string        // where the shown frame, and with resume=on the rest, outlives a restart
 	Patience time.Duration // how long Open waits for spidev to appear
 	Log      *slog.Logger
 	// Changed is called when a frame, a setting or the status may have changed,
@@ -50,12 +49,15 @@ type Panel struct {
 	overrides *overrides.Set
 	glass     *glass.Record
 	history   events.History
-	keeper    *keeper.Keeper
+	resume    *resume.Store // nil without resume=on
+	worker    *worker.Worker
+	keeper    *worker.Worker
 
-	windowsMu sync.Mutex
+	windowsMu sync.Mutex // makes a change to windows, and to the stage's, one step
 	windows   []*Window
 
-	asking sync.Mutex // queues staged frames in the order in which they were taken
+	queueing   sync.Mutex // guards lastQueued
+	lastQueued *stage.View
 }
 
 // Open claims a panel's hardware, or builds its simulator, and leaves it asleep.
@@ -63,6 +65,9 @@ func Open(spec Spec, options Options) (*Panel, error) {
 	if !spec.sim && spec.overrides().NeedsVCOM() {
 		return nil, fault.Invalid.Errorf("%s: this glass has a voltage of its own, and a wrong one harms it: "+
 			"read VCOM off the panel's ribbon cable, where it is printed as in -1.48V, and give it as %s,vcom=VOLTS", spec.name, spec.model.Name)
+	}
+	if spec.resume && options.StateDir == "" {
+		return nil, fault.Invalid.Errorf("%s: resume=on needs a folder to keep the state in: mount with -state DIR", spec.name)
 	}
 	return open(spec, options)
 }
@@ -75,7 +80,7 @@ func open(spec Spec, options Options) (*Panel, error) {
 			return nil, err
 		}
 		p := start(spec, options, simulator.panel)
-		p.simulator = simulator
+		p.simulator, simulator.restored = simulator, p.restoredFrame
 		return p, nil
 	}
 	wires, err := spec.openHardware(options)
@@ -94,9 +99,9 @@ func start(spec Spec, options Options, wires bus.Bus) *Panel {
 		spec: spec, model: spec.model, blank: frames.Solid(spec.model.Frames(), inks.White), changed: func() {},
 		settings: settings.Holding(spec.settings), overrides: spec.overrides(),
 		stage: stage.New(spec.model.Frames(), spec.settings.Layout.Rotate),
-		glass: restore(spec, options.StateDir, log),
 	}
-	p.surface = surface{p, p.stage.Ground(), p.Layout}
+	p.load(options.StateDir, log)
+	p.surface = surface{p, p.stage.Background(), p.Layout}
 	if spec.sim && p.overrides.NeedsVCOM() {
 		_ = p.overrides.SetVCOM(simulatedRibbon) // within every span
 	}
@@ -107,37 +112,30 @@ func start(spec Spec, options Options, wires bus.Bus) *Panel {
 	if options.Changed != nil {
 		p.changed = options.Changed
 	}
-	p.keeper = keeper.Start(keeper.Parts{
+	parts := worker.Parts{
 		Name: spec.name, Model: p.model, Glass: p.glass, Overrides: p.overrides, Settings: p.settings, History: &p.history,
 		Controller: spec.newController(wires, deadlines(p.settings, spec.speed)),
-		Read:       keeper.Reading{On: spec.read, NineBit: spec.nineBit}, Raw: spec.raw, Log: log, Changed: p.changed, Failed: failed,
-	})
+		Read:       worker.Reading{On: spec.read, NineBit: spec.nineBit}, Raw: spec.raw, Log: log, Changed: p.changed, Failed: failed,
+	}
+	if p.resume != nil {
+		parts.Resume = p.resume
+	}
+	p.worker = worker.Start(parts)
+	p.keeper = p.worker
 	return p
-}
-
-func restore(spec Spec, folder string, log *slog.Logger) *glass.Record {
-	var file *store.File
-	if folder != "" {
-		file = store.In(folder, spec.name, spec.model)
-	}
-	record, err := glass.Open(file)
-	if err != nil {
-		log.Warn("starting without the saved state", "error", err)
-	}
-	return record
 }
 
 // deadlines gives the longest wait for BUSY in a step that usually takes so long.
 func deadlines(current *settings.Current, speed float64) func(time.Duration) time.Duration {
 	return func(usual time.Duration) time.Duration {
-		scaled := time.Duration(float64(policy.Deadline(usual)) / speed)
+		scaled := time.Duration(float64(worker.Deadline(usual)) / speed)
 		return cmp.Or(current.Get().Timeout, max(scaled, 50*time.Millisecond).Round(time.Millisecond))
 	}
 }
 
 // Close finishes the refresh in hand, puts the panel to sleep, lowers PWR and
 // gives back the hardware.
-func (p *Panel) Close() error { return p.keeper.Close() }
+func (p *Panel) Close() error { return p.worker.Close() }
 
 // Spec returns what the panel was opened with.
 func (p *Panel) Spec() Spec { return p.spec }
@@ -147,9 +145,9 @@ func (p *Panel) Model() *panels.Model { return p.model }
 
 // update changes a part, unless the panel is closed, and tells the owner.
 func (p *Panel) update(change func() error) error {
-	if err := p.keeper.Refusal(); err != nil {
+	if err := p.worker.Err(); err != nil {
 		return err
 	}
-	defer p.changed()
+	defer p.noteChange()
 	return change()
 }

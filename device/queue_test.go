@@ -21,7 +21,7 @@ func TestQueuedRefreshesMergeAndShowTheirSnapshot(t *testing.T) {
 			f.nudge()
 			f.must(f.Queue(mode))
 		}
-		asked := f.Staged().frame
+		asked := f.Staged().Frame()
 		f.scribble()
 		f.must(f.Wait(f.t.Context()))
 		f.refreshesAre(2)
@@ -46,7 +46,7 @@ func TestEarlyRefreshesWaitForTheInterval(t *testing.T) {
 		f.statusIs("queued", "yes")
 		pass(11 * time.Second)
 		f.refreshesAre(2)
-		f.glassIs(f.Staged().frame)
+		f.glassIs(f.Staged().Frame())
 	})
 }
 
@@ -69,7 +69,7 @@ func TestCloseFinishesWhatWasAskedFor(t *testing.T) {
 		f.scribble()
 		f.must(f.Queue(Auto))
 		f.must(f.Close())
-		f.glassIs(f.Staged().frame)
+		f.glassIs(f.Staged().Frame())
 		if err := f.Queue(Auto); !errors.Is(err, fault.Gone) {
 			f.t.Errorf("after Close: %v", err)
 		}

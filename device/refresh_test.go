@@ -55,7 +55,7 @@ func TestOnlyChangedWindowsAreSent(t *testing.T) {
 				f.must(f.Refresh(f.t.Context(), Auto))
 			}
 			synctest.Wait()
-			f.glassIs(f.Staged().frame)
+			f.glassIs(f.Staged().Frame())
 			if sent := f.far.Report().RAMBytes - before; sent > 12 {
 				f.t.Errorf("%d bytes for two corners", sent)
 			}
@@ -113,6 +113,6 @@ func randomWalk(f *fixture, refreshes int) {
 			steps[f.random.IntN(len(steps))]()
 		}
 		f.must(f.Refresh(ctx, panels.Mode(pick("", "", "", "", "partial", "fast", "full"))))
-		f.glassIs(f.Staged().frame)
+		f.glassIs(f.Staged().Frame())
 	}
 }

@@ -12,7 +12,7 @@ func SettingNames() []string { return settings.Names() }
 
 // Set changes a setting; the value "default" restores it.
 func (p *Panel) Set(name, value string) error {
-	defer p.keeper.Reconsider()
+	defer p.worker.Reschedule()
 	return p.update(func() error {
 		return p.settings.Change(func(v *settings.Values) error {
 			err := v.Set(p.model, name, value)

@@ -29,6 +29,7 @@ type Spec struct {
 	sim      bool
 	speed    float64
 	raw      bool
+	resume   bool
 	settings settings.Values
 	given    map[string]string
 }
@@ -39,20 +40,22 @@ const (
 	slowest, fastest = 0.01, 1e6
 )
 
-// wiringKeys are the keys that are fixed while a panel is attached.
-var wiringKeys = map[string]func(s *Spec, value string) error{
-	"name": (*Spec).setName,
-	"hz":   (*Spec).setClock,
-	"cs":   (*Spec).setSelect,
-	"spi":  func(s *Spec, v string) (err error) { s.wiring.Port, err = hardware.ParsePort(v); return err },
-	"dc":   func(s *Spec, v string) (err error) { s.wiring.DC, err = hardware.ParsePin(v); return err },
-	"rst":  func(s *Spec, v string) (err error) { s.wiring.RST, err = hardware.ParsePin(v); return err },
-	"busy": func(s *Spec, v string) (err error) { s.wiring.Busy, err = hardware.ParsePin(v); return err },
-	"pwr":  func(s *Spec, v string) (err error) { s.wiring.Power, err = hardware.ParsePin(v); return err },
-	"read": func(s *Spec, v string) (err error) { s.read, err = settings.ParseSwitch(v); return err },
-	"sim":  func(s *Spec, v string) (err error) { s.sim, err = settings.ParseSwitch(v); return err },
-	"raw":  func(s *Spec, v string) (err error) { s.raw, err = settings.ParseSwitch(v); return err },
-	"vcom": func(s *Spec, v string) error { return overrides.For(s.model).SetVCOM(v) },
+// fixedKeys are the keys that are not settings of ctl.
+var fixedKeys = map[string]func(s *Spec, value string) error{
+	"name":     (*Spec).setName,
+	"hz":       (*Spec).setClock,
+	"cs":       (*Spec).setSelect,
+	"spi":      func(s *Spec, v string) (err error) { s.wiring.Port, err = hardware.ParsePort(v); return err },
+	"dc":       func(s *Spec, v string) (err error) { s.wiring.DC, err = hardware.ParsePin(v); return err },
+	"rst":      func(s *Spec, v string) (err error) { s.wiring.RST, err = hardware.ParsePin(v); return err },
+	"busy":     func(s *Spec, v string) (err error) { s.wiring.Busy, err = hardware.ParsePin(v); return err },
+	"pwr":      func(s *Spec, v string) (err error) { s.wiring.Power, err = hardware.ParsePin(v); return err },
+	"read":     func(s *Spec, v string) (err error) { s.read, err = settings.ParseSwitch(v); return err },
+	"sim":      func(s *Spec, v string) (err error) { s.sim, err = settings.ParseSwitch(v); return err },
+	"raw":      func(s *Spec, v string) (err error) { s.raw, err = settings.ParseSwitch(v); return err },
+	"resume":   func(s *Spec, v string) (err error) { s.resume, err = settings.ParseSwitch(v); return err },
+	paletteKey: (*Spec).setPalette,
+	"vcom":     func(s *Spec, v string) error { return overrides.For(s.model).SetVCOM(v) },
 	"wire": func(s *Spec, v string) error {
 		wires, err := words.Choose("number of wires", v, "4", "3")
 		s.nineBit = wires == "3"
@@ -67,7 +70,7 @@ var wiringKeys = map[string]func(s *Spec, value string) error{
 	},
 }
 
-func keyNames() []string { return append(slices.Sorted(maps.Keys(wiringKeys)), SettingNames()...) }
+func keyNames() []string { return append(slices.Sorted(maps.Keys(fixedKeys)), SettingNames()...) }
 
 var validName = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]*$`)
 
@@ -112,15 +115,15 @@ func (s *Spec) set(field string) error {
 		return err
 	}
 	switch key {
-	case "name":
+	case "name", paletteKey:
 	case faceKey:
 		value = strings.Trim(value, `"' `)
 	default:
 		value = strings.ToLower(value)
 	}
 	s.given[key] = value
-	if setWiring := wiringKeys[key]; setWiring != nil {
-		return about(key, setWiring(s, value))
+	if setFixed := fixedKeys[key]; setFixed != nil {
+		return about(key, setFixed(s, value))
 	}
 	return s.settings.Set(s.model, key, value)
 }

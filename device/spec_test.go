@@ -60,7 +60,7 @@ func TestSpecsThatAreRefused(t *testing.T) {
 		"2in13,hz=5MHz":       {fault.OutOfRange, "4MHz"},
 		"2in13,hz=0":          {fault.OutOfRange, "10kHz"},
 		"2in13,dc=pin5":       {fault.Invalid, `dc: "pin5"`},
-		"2in13,busy=none":     {fault.Invalid, "only pwr"},
+		"2in13,rst=none":      {fault.Invalid, "only pwr"},
 		"2in13,spi=0":         {fault.Invalid, "0.1"},
 		"2in13,name=../x":     {fault.Invalid, "cannot name"},
 		"2in13,name=ctl":      {fault.Invalid, "cannot name"},
@@ -86,7 +86,7 @@ func TestTheManualHasEveryKey(t *testing.T) {
 		t.Fatal(err)
 	}
 	var keys []string
-	for key := range wiringKeys {
+	for key := range fixedKeys {
 		keys = append(keys, key+"=")
 	}
 	withPanel(t, "1in54_v2,read=on", func(f *fixture) {
@@ -95,9 +95,6 @@ func TestTheManualHasEveryKey(t *testing.T) {
 			keys = append(keys, strings.Fields(line)[0]+"`")
 		}
 	})
-	for _, fault := range injectable {
-		keys = append(keys, string(fault))
-	}
 	for _, key := range keys {
 		if !strings.Contains(string(manual), "`"+key) {
 			t.Errorf("docs/epdfs.md lacks %s", key)

@@ -14,12 +14,14 @@ var (
 	firstKey     = regexp.MustCompile(`[,\s]+\pL+\s*=`)
 	spacedEquals = regexp.MustCompile(` ?= ?`)
 	decimalComma = regexp.MustCompile(`(^\d+|=-?\d+),(\d)`) // no key starts with a digit
+	palettePath  = regexp.MustCompile(`(?i)([,\s]` + paletteKey + `\s*=\s*)("(?:[^"\\]|\\.)*"|[^,#=]*?)\s*($|[,#]|\s\pL+\s*=)`)
 	plainPath    = regexp.MustCompile(`^[\w/.+@~-]+$`)
 )
 
 // splitSpec separates the model, which may be several words, from the fields that follow it.
 func splitSpec(text string) (model string, fields []string) {
 	model, rest := cutPath(strings.TrimSpace(text))
+	rest = palettePath.ReplaceAllStringFunc(rest, protectPath)
 	rest = decimalComma.ReplaceAllString(spacedEquals.ReplaceAllString(words.Plain(rest), "="), "$1.$2")
 	for part := range strings.SplitSeq(rest, ",") {
 		for i, word := range strings.Fields(part) {
@@ -38,6 +40,19 @@ func splitSpec(text string) (model string, fields []string) {
 		}
 	}
 	return model, fields
+}
+
+// protectPath respells the path in a match of palettePath, so that it survives as one word.
+func protectPath(match string) string {
+	parts := palettePath.FindStringSubmatch(match)
+	path, err := strconv.Unquote(parts[2])
+	if err != nil {
+		path = parts[2]
+	}
+	if path == "" {
+		return match
+	}
+	return parts[1] + spellPath(path) + parts[3]
 }
 
 // faceKey is the one key whose value may be several words.
@@ -65,5 +80,5 @@ func spellPath(path string) string {
 	if plainPath.MatchString(path) {
 		return path
 	}
-	return strings.NewReplacer("#", `\x23`, " ", `\x20`).Replace(strconv.QuoteToASCII(path))
+	return strings.NewReplacer("#", `\x23`, " ", `\x20`, ",", `\x2c`, "=", `\x3d`).Replace(strconv.QuoteToASCII(path))
 }

@@ -21,7 +21,7 @@ func BenchmarkHostTime(b *testing.B) {
 						f.scribble()
 					}
 					f.nudge()
-					pictures[i] = f.Staged().frame.PNG(frames.Rotate0)
+					pictures[i] = f.Staged().Frame().PNG(frames.Rotate0)
 				}
 				f.must(f.Refresh(b.Context(), Auto))
 				before := f.far.Report()

@@ -8,27 +8,48 @@ import (
 	"epdfs/device/internal/stage"
 )
 
-// A Draft is the staged frame, and the text that it shows if it shows one.
+// A Draft is the staged frame, and the text that it shows if it shows one. It is drawn when somebody looks.
 type Draft struct {
-	frame *frames.Frame
-	own   *stage.Sheet // without the windows over it
+	view *stage.View    // nil unless it is a panel's, with the windows over it
+	own  *stage.Content // without them
 }
 
 // Frame returns the frame.
-func (d Draft) Frame() *frames.Frame { return d.frame }
+func (d Draft) Frame() *frames.Frame {
+	switch {
+	case d.view != nil:
+		return d.view.Frame()
+	case d.own != nil:
+		return d.own.Frame()
+	}
+	return nil
+}
 
-// Geometry is that of the frame. It draws nothing.
-func (d Draft) Geometry() frames.Geometry { return d.frame.Geometry() }
+// Geometry is that of the frame.
+func (d Draft) Geometry() (g frames.Geometry) {
+	if d.own != nil {
+		g = d.own.Geometry()
+	}
+	return g
+}
 
-// PNGSize is the length of the frame's PNG. It draws nothing.
-func (d Draft) PNGSize(r frames.Rotation) int { return d.frame.PNGSize(r) }
+// PNGSize is the length of the frame's PNG. It draws only a transparent window.
+func (d Draft) PNGSize(r frames.Rotation) int {
+	switch {
+	case d.own == nil:
+		return 0
+	case d.own.Transparent():
+		return d.Frame().PNGSize(r)
+	}
+	return d.Geometry().PNGSize(r)
+}
 
 // Text returns the text, which is empty for a picture.
 func (d Draft) Text() string {
 	if d.own == nil {
 		return ""
 	}
-	return d.own.Text
+	return d.own.Text()
 }
 
 // Written is when it was staged, whatever has been laid over it since, or zero if it is blank.
@@ -67,10 +88,7 @@ func (s *surface) Erase() error {
 // StageText stages a text, and returns the draft that it made.
 func (s *surface) StageText(text string) (d Draft, err error) {
 	err = s.panel.update(func() (err error) { d.own, err = s.layer.Text(text, s.layout()); return err })
-	if err != nil {
-		return Draft{}, err
-	}
-	return Draft{d.own.Frame, d.own}, nil
+	return d, err
 }
 
 // AppendText adds to the staged text, after taking back an ending that the
@@ -87,7 +105,7 @@ func (s *surface) StagePicture(data []byte) error {
 // Staged returns what the next refresh will show.
 func (p *Panel) Staged() Draft {
 	view := p.stage.View()
-	return Draft{view.Whole, view.Sheets[0]}
+	return Draft{view, view.Background}
 }
 
 // Shown returns what the last refresh showed, or white.

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"epdfs/device/internal/policy"
+	"epdfs/device/internal/worker"
 	"epdfs/panels"
 )
 
@@ -28,8 +28,8 @@ func TestTheServiceMayFinishTheLongestClean(t *testing.T) {
 	const tries, shortWaits = 2, 10 // resets, and the switching of the high voltage
 	for _, model := range panels.All() {
 		for mode, program := range model.Programs {
-			refreshes := time.Duration(len(policy.Flushes(model)) + 1)
-			if worst := refreshes * tries * (policy.Deadline(program.Takes) + shortWaits*policy.Deadline(0)); worst > allowed {
+			refreshes := time.Duration(len(worker.CleaningInks(model)) + 1)
+			if worst := refreshes * tries * (worker.Deadline(program.Takes) + shortWaits*worker.Deadline(0)); worst > allowed {
 				t.Errorf("cleaning %s in the mode %s may take %v, and the unit allows %v", model.Name, mode, worst, allowed)
 			}
 		}

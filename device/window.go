@@ -23,16 +23,26 @@ func (p *Panel) OpenWindow() (*Window, error) { return p.OpenNamedWindow("") }
 func (p *Panel) OpenNamedWindow(name string) (*Window, error) {
 	p.windowsMu.Lock()
 	defer p.windowsMu.Unlock()
-	if name != "" && slices.ContainsFunc(p.windows, func(w *Window) bool { return w.name == name }) {
+	if name != "" && hasWindow(p.windows, name) {
 		return nil, fault.Taken.Errorf("there is a window named %.64q already", name)
 	}
-	w := &Window{name: name, settings: settings.Holding(*p.settings.Get())}
-	w.surface = surface{panel: p, layout: w.Layout}
-	if err := p.update(func() (err error) { w.layer, err = p.stage.Open(); return err }); err != nil {
+	var layer *stage.Layer
+	if err := p.update(func() (err error) { layer, err = p.stage.Open(); return err }); err != nil {
 		return nil, err
 	}
+	w := p.newWindow(name, layer, *p.settings.Get())
 	p.windows = append(p.windows, w)
 	return w, nil
+}
+
+func hasWindow(windows []*Window, name string) bool {
+	return slices.ContainsFunc(windows, func(w *Window) bool { return w.name == name })
+}
+
+func (p *Panel) newWindow(name string, layer *stage.Layer, values settings.Values) *Window {
+	w := &Window{name: name, settings: settings.Holding(values)}
+	w.surface = surface{p, layer, w.Layout}
+	return w
 }
 
 // Windows lists the open windows, those from before a restart included.
@@ -48,15 +58,15 @@ func (w *Window) Name() string { return w.name }
 // Layout returns the settings that apply to the window's pictures and text.
 func (w *Window) Layout() frames.Layout {
 	own, shared := w.settings.Get().Layout, w.panel.Layout()
-	_, own.Rotate = w.layer.Sheet()
+	_, own.Rotate = w.layer.Content()
 	own.Mirror, own.Greys, own.Looks = shared.Mirror, shared.Greys, shared.Looks
 	return own
 }
 
 // Staged returns what the window holds.
 func (w *Window) Staged() Draft {
-	sheet, _ := w.layer.Sheet()
-	return Draft{sheet.Frame, sheet}
+	content, _ := w.layer.Content()
+	return Draft{own: content}
 }
 
 // SettingNames lists what Set accepts.
@@ -64,6 +74,7 @@ func (*Window) SettingNames() []string { return settings.WindowNames() }
 
 // Set changes one of the window's own settings.
 func (w *Window) Set(name, value string) error {
+	defer w.panel.noteChange()
 	return w.settings.Change(func(v *settings.Values) error { return v.SetInWindow(w.panel.model, name, value) })
 }
 
@@ -92,7 +103,7 @@ func (w *Window) Raise() error { return w.panel.update(w.layer.Raise) }
 // Close removes the window, and reports whether that uncovered anything.
 func (w *Window) Close() (uncovered bool) {
 	p := w.panel
-	defer p.changed()
+	defer p.noteChange()
 	p.windowsMu.Lock()
 	defer p.windowsMu.Unlock()
 	p.windows = slices.DeleteFunc(p.windows, func(other *Window) bool { return other == w })

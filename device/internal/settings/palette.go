@@ -17,10 +17,24 @@ func (v *Values) Palette(model *panels.Model) string {
 	var text strings.Builder
 	palette := v.Layout.Palette(model.Frames())
 	for _, ink := range palette.Inks() {
-		look := v.Layout.Looks.Of(ink, palette)
-		fmt.Fprintf(&text, "%v #%02x%02x%02x\n", ink, look.R, look.G, look.B)
+		fmt.Fprintln(&text, paletteLine(ink, v.Layout.Looks.Of(ink, palette)))
 	}
 	return text.String()
+}
+
+// GivenLooks returns such a line for each ink that the user has given a look.
+func (v *Values) GivenLooks(model *panels.Model) (lines []string) {
+	looks, palette := v.Layout.Looks, model.Frames().Palette
+	for _, ink := range palette.Inks() {
+		if look := looks.Of(ink, palette); looks.With(ink, look) == looks {
+			lines = append(lines, paletteLine(ink, look))
+		}
+	}
+	return lines
+}
+
+func paletteLine(ink inks.Ink, look color.RGBA) string {
+	return fmt.Sprintf("%v #%02x%02x%02x", ink, look.R, look.G, look.B)
 }
 
 // SetPalette takes one of those lines, or "default".

@@ -174,12 +174,14 @@ func (v *Values) suit(model *panels.Model) error {
 }
 
 // Lines returns the named settings as lines for ctl.
-func (v *Values) Lines(names []string) string {
-	var text strings.Builder
+func (v *Values) Lines(names []string) string { return strings.Join(v.List(names), "\n") + "\n" }
+
+// List returns those lines one by one.
+func (v *Values) List(names []string) (lines []string) {
 	for _, entry := range table {
 		if slices.Contains(names, entry.name) {
-			fmt.Fprintln(&text, entry.name, entry.get(v))
+			lines = append(lines, entry.name+" "+entry.get(v))
 		}
 	}
-	return text.String()
+	return lines
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,8 +29,8 @@ var wholeCanvas = Area{stretch{length: measure{100, true}}, stretch{length: meas
 
 // ParseArea reads X Y W H, each in pixels or as a percentage.
 func ParseArea(text string) (Area, error) {
-	const form = "write X Y W H, each in pixels or per cent, as in \"area 50% 0 50% 40\""
-	fields := words.Of(text)
+	const form = "write X Y W H, each in pixels or per cent (33.3%), as in \"area 50% 0 50% 40\""
+	fields := splitLengths(text)
 	var given [4]measure
 	if len(fields) > len(given) {
 		return Area{}, fault.Invalid.Errorf("%.64q is a word too many: %s", fields[len(given)], form)
@@ -45,6 +47,24 @@ func ParseArea(text string) (Area, error) {
 		return Area{}, fault.Incomplete.Errorf("area needs four lengths: %s", form)
 	}
 	return Area{stretch{given[0], given[2]}, stretch{given[1], given[3]}}, nil
+}
+
+var decimalPercentage = regexp.MustCompile(`^[-+]?\d*,\d+%,?$`)
+
+// splitLengths splits at spaces and commas. Where spaces separate, the comma of 33,3% is a decimal one.
+func splitLengths(text string) (lengths []string) {
+	fields := slices.DeleteFunc(words.Of(text), func(field string) bool { return field == "," })
+	if len(fields) >= 4 {
+		return fields
+	}
+	for _, field := range fields {
+		if decimalPercentage.MatchString(field) {
+			lengths = append(lengths, field)
+		} else {
+			lengths = append(lengths, strings.Split(strings.Trim(field, ","), ",")...)
+		}
+	}
+	return lengths
 }
 
 func (a Area) String() string {

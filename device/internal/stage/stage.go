@@ -5,109 +5,46 @@ package stage
 import (
 	"image"
 	"sync"
-	"time"
 
 	"epdfs/codec/fault"
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
-	"epdfs/codec/lettering"
 )
 
-// MaxWindows is how many a panel may have.
-const MaxWindows = 64
+// The limits of a panel's windows: their number, and the size of their pictures, compressed.
+const (
+	MaxWindows     = 64
+	MaxWindowBytes = 64 << 20
+)
 
-// A Sheet is what one layer holds. It never changes.
-type Sheet struct {
-	Frame   *frames.Frame
-	Text    string // empty for a picture
-	Missing lettering.Missing
-	Written time.Time // zero while it is blank
-
-	place    place
-	mirrored bool
-	clear    bool // what lies beneath shows through
-}
-
-// A place is where a window lies. It is zero for the panel's own picture.
-type place struct {
-	area   image.Rectangle // on the canvas
-	rotate frames.Rotation
-}
-
-// A Stage is safe for use by many goroutines. Nothing is drawn under its lock.
+// A Stage is safe for use by many goroutines. Pictures are decoded, and views
+// drawn, outside mu, so that neither holds up a writer.
 type Stage struct {
-	glass   frames.Geometry
-	ground  *Layer
-	decoder decoder
+	glass      frames.Geometry
+	background *Layer
+	decoder    decoder
 
-	mu      sync.Mutex // guards the rest, and the layers
+	mu      sync.Mutex // guards these, and the layers
 	rotate  frames.Rotation
-	windows []*Layer      // from the bottom up
-	whole   *frames.Frame // nil after a change
+	windows []*Layer // from the bottom up
+	view    *View    // nil after a change
+	views   uint64
+
+	composing sync.Mutex      // lets one view be drawn at a time, and guards drawn
+	drawn     []*frames.Frame // of the last view: their sources find them as long as they are here
 }
 
 // New returns a white stage without windows.
 func New(glass frames.Geometry, rotate frames.Rotation) *Stage {
 	s := &Stage{glass: glass, rotate: rotate}
-	s.ground = &Layer{stage: s, sheet: &Sheet{Frame: frames.Solid(glass, inks.White)}}
+	s.background = &Layer{stage: s, content: &Content{source: frameSource(blank(glass)), geometry: glass}}
 	return s
 }
 
-// Ground is the panel's own picture.
-func (s *Stage) Ground() *Layer { return s.ground }
+func blank(g frames.Geometry) *frames.Frame { return frames.Solid(g, inks.White) }
 
-// A View is the stage at one moment.
-type View struct {
-	Whole      *frames.Frame
-	Sheets     []*Sheet // those that show: the ground's, then the windows' from the bottom up
-	unfinished bool     // a window may be about to get the rest of its text
-}
-
-// View returns the stage as it stands.
-func (s *Stage) View() View {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	v := View{Sheets: []*Sheet{s.ground.sheet}}
-	var insets []frames.Inset
-	for _, w := range s.windows {
-		if sheet := w.sheet; !sheet.clear {
-			v.unfinished = v.unfinished || w.writers > 0 && time.Since(sheet.Written) < linePause
-			corner := frames.Native(sheet.place.area, s.glass, sheet.place.rotate, sheet.mirrored).Min
-			v.Sheets, insets = append(v.Sheets, sheet), append(insets, frames.Inset{Frame: sheet.Frame, Corner: corner})
-		}
-	}
-	if s.whole == nil {
-		s.whole = frames.Overlaid(s.ground.sheet.Frame, insets)
-	}
-	v.Whole = s.whole
-	return v
-}
-
-// A shell writes a text a line at a time. The next line is given linePause to
-// come, and a refresh waits longestHold at most.
-const linePause, longestHold = 100 * time.Millisecond, 500 * time.Millisecond
-
-// FinishedView is View at a moment when no window is in the middle of a text.
-func (s *Stage) FinishedView() View {
-	for deadline := time.Now().Add(longestHold); ; time.Sleep(time.Millisecond) {
-		if v := s.View(); !v.unfinished || time.Now().After(deadline) {
-			return v
-		}
-	}
-}
-
-// Missing lists the characters in the texts that no font has, each once.
-func (v View) Missing() (missing lettering.Missing) {
-	seen := map[rune]bool{}
-	for _, sheet := range v.Sheets {
-		for _, r := range sheet.Missing {
-			if !seen[r] {
-				seen[r], missing = true, append(missing, r)
-			}
-		}
-	}
-	return missing
-}
+// Background is the panel's own picture.
+func (s *Stage) Background() *Layer { return s.background }
 
 // Open puts a window on top, as large as the canvas. It shows nothing until it is written.
 func (s *Stage) Open() (*Layer, error) {
@@ -116,20 +53,33 @@ func (s *Stage) Open() (*Layer, error) {
 	if len(s.windows) >= MaxWindows {
 		return nil, fault.NoSpace.Errorf("the panel has %d windows already: remove one with rmdir", MaxWindows)
 	}
-	w := &Layer{stage: s, area: wholeCanvas}
-	w.sheet = s.clearSheet(wholeCanvas.on(s.glass.Canvas(s.rotate)))
+	w := &Layer{stage: s, area: wholeCanvas, content: s.emptyAt(wholeCanvas.on(s.glass.Canvas(s.rotate)))}
 	s.windows = append(s.windows, w)
 	return w, nil
 }
 
-func (s *Stage) geometryOf(p place) frames.Geometry {
-	size := frames.Native(p.area, s.glass, p.rotate, false).Size()
-	return frames.Geometry{Width: size.X, Height: size.Y, Palette: s.glass.Palette}
+// emptyAt returns the content of a window that shows nothing.
+func (s *Stage) emptyAt(area image.Rectangle) *Content {
+	size := frames.Native(area, s.glass, s.rotate, false).Size()
+	return &Content{geometry: frames.Geometry{Width: size.X, Height: size.Y, Palette: s.glass.Palette}, place: place{area, s.rotate}}
 }
 
-func (s *Stage) clearSheet(area image.Rectangle) *Sheet {
-	p := place{area, s.rotate}
-	return &Sheet{Frame: frames.Solid(s.geometryOf(p), inks.White), place: p, clear: true}
+// checkRoom fails if the windows would be over their limit with next in one of them.
+func (s *Stage) checkRoom(in *Layer, next *Content) error {
+	total := next.pictureSize()
+	if total <= in.content.pictureSize() {
+		return nil
+	}
+	for _, w := range s.windows {
+		if w != in {
+			total += w.content.pictureSize()
+		}
+	}
+	if total > MaxWindowBytes {
+		return fault.NoSpace.Errorf("the pictures in the panel's windows would take over %d MiB, compressed: clear a window, or remove one with rmdir",
+			MaxWindowBytes>>20)
+	}
+	return nil
 }
 
 // Turn lays the windows on the canvas of another rotation. One that keeps its
@@ -144,13 +94,11 @@ func (s *Stage) Turn(rotate frames.Rotation) {
 	canvas := s.glass.Canvas(rotate)
 	for _, w := range s.windows {
 		w.area = w.area.clippedTo(canvas)
-		old, turned := w.sheet, s.clearSheet(w.area.on(canvas))
-		if p := turned.place; !old.clear && p.area.Size() == old.place.area.Size() {
-			*turned = *old
-			turned.place = p
-			turned.Frame = frames.Pack(frames.Unpack(old.Frame, old.place.rotate), s.geometryOf(p), frames.Layout{Rotate: rotate, Transparent: old.Frame.Transparent()})
+		old, turned := w.content, s.emptyAt(w.area.on(canvas))
+		if old.source != nil && turned.place.area.Size() == old.place.area.Size() {
+			turned.Written, turned.source, turned.mirrored = old.Written, old.source.turned(turned.geometry, rotate), old.mirrored
 		}
-		w.sheet = turned
+		w.content = turned
 	}
-	s.whole = nil
+	s.view = nil
 }

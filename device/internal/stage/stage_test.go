@@ -54,7 +54,7 @@ func window(t *testing.T, s *Stage, area string, ink inks.Ink) *Layer {
 
 // sketch has the first letter of each pixel's ink, and a dot for white.
 func sketch(s *Stage, r frames.Rotation) string {
-	canvas := frames.Unpack(s.View().Whole, r)
+	canvas := frames.Unpack(s.View().Frame(), r)
 	var rows []string
 	for row := range slices.Chunk(canvas.Pix, canvas.Stride) {
 		var letters []byte
@@ -115,9 +115,9 @@ func TestAWindowIsPartOfTheCanvasHoweverThatIsTurned(t *testing.T) {
 			must(t, png.Encode(&file, whole.SubImage(part)))
 
 			s := New(glass, r)
-			must(t, s.Ground().Fill(map[bool]inks.Ink{true: inks.Black}[flipped], l))
+			must(t, s.Background().Fill(map[bool]inks.Ink{true: inks.Black}[flipped], l))
 			must(t, window(t, s, "1 2 4 3", inks.Red).Picture(file.Bytes(), l))
-			if s.View().Whole.Differences(frames.Pack(whole, glass, l)) != 0 {
+			if s.View().Frame().Differences(frames.Pack(whole, glass, l)) != 0 {
 				t.Errorf("rotate %d, mirrored and inverted %v: %s", r, flipped, sketch(s, r))
 			}
 		}
@@ -185,14 +185,14 @@ func TestWritersThatRaceLoseNothing(t *testing.T) {
 	w := window(t, s, "0 0 9 9", inks.White)
 	var group sync.WaitGroup
 	for i := range 8 {
-		group.Go(func() { _ = s.Ground().Append("", "x", frames.Layout{}) })
+		group.Go(func() { _ = s.Background().Append("", "x", frames.Layout{}) })
 		group.Go(func() { _ = placeAt(w, fmt.Sprint("0 0 9 ", 10+i)) })
 		group.Go(func() { _, _ = w.Text("y", frames.Layout{}) })
 	}
 	group.Wait()
-	sheet, _ := w.Sheet()
-	if got := s.View().Sheets[0].Text; got != "xxxxxxxx" || sheet.Frame.Geometry().Bounds() != sheet.place.area {
-		t.Errorf("the text is %q, and the window at %v holds %v", got, sheet.place.area, sheet.Frame.Geometry())
+	content, _ := w.Content()
+	if got := s.View().Background.Text(); got != "xxxxxxxx" || content.Frame().Geometry().Bounds() != content.place.area {
+		t.Errorf("the text is %q, and the window at %v holds %v", got, content.place.area, content.Frame().Geometry())
 	}
 }
 
@@ -204,13 +204,13 @@ func TestARefreshWaitsForTheRestOfAWindowsText(t *testing.T) {
 		done := w.Hold()
 		write("one")
 		time.AfterFunc(linePause/2, func() { write("one two"); done() })
-		if got := s.FinishedView().Sheets[1].Text; got != "one two" {
-			t.Errorf("it shows %q", got)
+		if s.FinishedView() != s.View() || w.content.Text() != "one two" {
+			t.Errorf("it shows %q, or less", w.content.Text())
 		}
 		w.Hold() // by a program that keeps the file open
 		write("three")
-		if got := s.FinishedView().Sheets[1].Text; got != "three" {
-			t.Errorf("it shows %q", got)
+		if began := time.Now(); s.FinishedView() != s.View() || time.Since(began) != linePause {
+			t.Errorf("it waits %v", time.Since(began))
 		}
 	})
 }
@@ -218,11 +218,11 @@ func TestARefreshWaitsForTheRestOfAWindowsText(t *testing.T) {
 func TestOnlyABlankStageHasNoDate(t *testing.T) {
 	s := New(glass, frames.Rotate0)
 	for _, ink := range []inks.Ink{inks.Grey(5), inks.White} {
-		if must(t, s.Ground().Fill(ink, frames.Layout{})); s.View().Sheets[0].Written.IsZero() != (ink == inks.White) {
-			t.Errorf("%v dates from %v", ink, s.View().Sheets[0].Written)
+		if must(t, s.Background().Fill(ink, frames.Layout{})); s.View().Background.Written.IsZero() != (ink == inks.White) {
+			t.Errorf("%v dates from %v", ink, s.View().Background.Written)
 		}
 	}
-	if err := s.Ground().Fill(inks.Blue, frames.Layout{}); !errors.Is(err, fault.Unsupported) {
+	if err := s.Background().Fill(inks.Blue, frames.Layout{}); !errors.Is(err, fault.Unsupported) {
 		t.Errorf("blue gives %v", err)
 	}
 }

@@ -1,7 +1,6 @@
 package stage
 
 import (
-	"cmp"
 	"slices"
 
 	"epdfs/codec/fault"
@@ -18,22 +17,22 @@ func (y *Layer) Area() Area {
 
 // Place moves the window, and empties it unless it lay there already.
 func (y *Layer) Place(area Area) (uncovered bool, err error) {
-	var refusal error
 	s := y.stage
-	err = y.change(func() {
+	err = y.change(func() error {
 		canvas := s.glass.Canvas(s.rotate)
 		switch pixels := area.on(canvas); {
 		case pixels.Empty():
-			refusal = fault.OutOfRange.Errorf("the area %v is empty: give X Y W H, with a width and a height of a pixel or more", area)
+			return fault.OutOfRange.Errorf("the area %v is empty: give X Y W H, with a width and a height of a pixel or more", area)
 		case pixels.Min.X < 0 || pixels.Min.Y < 0 || pixels.Max.X > canvas.X || pixels.Max.Y > canvas.Y:
-			refusal = fault.OutOfRange.Errorf("the area %v is off the canvas, which is %d by %d", area, canvas.X, canvas.Y)
-		case pixels != y.sheet.place.area:
-			uncovered, y.area, y.sheet = !y.sheet.clear, area, s.clearSheet(pixels)
+			return fault.OutOfRange.Errorf("the area %v is off the canvas, which is %d by %d", area, canvas.X, canvas.Y)
+		case pixels != y.content.place.area:
+			uncovered, y.area, y.content = y.content.source != nil, area, s.emptyAt(pixels)
 		default:
 			y.area = area
 		}
+		return nil
 	})
-	return uncovered, cmp.Or(err, refusal)
+	return uncovered, err
 }
 
 // Hold says that a text is coming in pieces, until done is called.
@@ -53,18 +52,20 @@ func (y *Layer) takeOut() {
 
 // Raise puts the window on top of the others.
 func (y *Layer) Raise() error {
-	return y.change(func() {
+	return y.change(func() error {
 		y.takeOut()
 		y.stage.windows = append(y.stage.windows, y)
+		return nil
 	})
 }
 
 // Remove uncovers what lay beneath the window, and reports whether that was hidden.
 func (y *Layer) Remove() (uncovered bool) {
-	_ = y.change(func() { // once is enough
+	_ = y.change(func() error { // once is enough
 		y.takeOut()
-		uncovered = !y.sheet.clear
-		y.removed, y.sheet = true, y.stage.clearSheet(y.sheet.place.area)
+		uncovered = y.content.source != nil
+		y.removed, y.content, y.log = true, y.stage.emptyAt(y.content.place.area), appendLog{}
+		return nil
 	})
 	return uncovered
 }

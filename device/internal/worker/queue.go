@@ -1,6 +1,4 @@
-// Package queue orders the work for a panel: it merges refreshes, keeps the
-// interval between them, and carries each result to whoever waits. It runs nothing.
-package queue
+package worker
 
 import (
 	"cmp"
@@ -11,18 +9,17 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/codec/frames"
-	"epdfs/device/internal/policy"
 	"epdfs/panels"
 )
 
 // maxJobs bounds what clients that were killed can leave behind.
 const maxJobs = 1024
 
-// A Job is work for the goroutine that owns the bus: a Request, or else Run.
-type Job struct {
-	Request    *Request // a plain refresh, which later ones can join
+// A job is work for the goroutine that owns the bus: a request, or else Run.
+type job struct {
+	request    *request // a plain refresh, which later ones can join
 	Run        func() error
-	Drives     bool // Run drives the glass, so the interval applies
+	Refreshes  bool // Run drives the glass, so the interval applies
 	Unattended bool // some caller does not stay for the result
 	Urgent     bool // it goes ahead of the others
 
@@ -31,49 +28,52 @@ type Job struct {
 	err    error
 }
 
-func (j *Job) refreshes() bool { return j.Drives || j.Request != nil }
+func (j *job) isRefresh() bool { return j.Refreshes || j.request != nil }
 
-// A Request is a frame to show, as it was staged when the refresh was asked for.
-type Request struct {
+// A request is a frame to show, as it was staged when the refresh was asked for.
+type request struct {
 	Frame *frames.Frame
 	Mode  panels.Mode
 }
 
-// Terms are what the queue must be told of the panel, as things stand.
-type Terms struct {
+// conditions are what the queue must be told of the panel, as things stand.
+type conditions struct {
 	Interval time.Duration
 	Showing  *frames.Frame // nil unless the glass is known to have it
 }
 
 // changes reports whether a job would drive the glass.
-func (t Terms) changes(j *Job) bool {
-	r := j.Request
-	if r == nil || t.Showing == nil || r.Mode != policy.Auto && r.Mode != panels.Partial {
-		return j.refreshes()
+func (t conditions) changes(j *job) bool {
+	r := j.request
+	if r == nil || t.Showing == nil || r.Mode != Auto && r.Mode != panels.Partial {
+		return j.isRefresh()
 	}
 	return r.Frame.Differences(t.Showing) > 0
 }
 
-// A Queue is safe for use by many goroutines, of which one takes the jobs. The zero value is ready.
-type Queue struct {
+// A queue orders the work for a panel: it merges refreshes, keeps the interval
+// between them, and carries each result to whoever waits. It runs nothing.
+//
+// It is safe for use by many goroutines, of which one takes the jobs. The zero value is ready.
+type queue struct {
 	mu          sync.Mutex
-	waiting     []*Job
-	running     *Job
+	waiting     []*job
+	running     *job
 	lastRefresh time.Time // when it ended
 	unreported  error     // of an unattended refresh, for the next Wait
-	refusal     error     // set once it is closed
+	closed      error     // set once it is closed
 }
 
 // Add queues a job, and returns it, or else the waiting refresh that it has joined.
-func (q *Queue) Add(j *Job) (*Job, error) {
+func (q *queue) Add(j *job) (*job, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	switch n := len(q.waiting); {
-	case q.refusal != nil:
-		return nil, q.refusal
-	case n > 0 && j.Request != nil && q.waiting[n-1].Request != nil:
+	case q.closed != nil:
+		return nil, q.closed
+	case n > 0 && j.request != nil && q.waiting[n-1].request != nil:
 		last := q.waiting[n-1]
-		last.Request = &Request{j.Request.Frame, policy.Stronger(last.Request.Mode, j.Request.Mode)}
+		last.request = &request{j.request.Frame, strongerMode(last.request.Mode, j.request.Mode)}
 		last.Unattended = last.Unattended || j.Unattended
 		return last, nil
 	case n >= maxJobs:
@@ -88,7 +88,7 @@ func (q *Queue) Add(j *Job) (*Job, error) {
 }
 
 // Await returns a job's result. If the context ends first, the job stays.
-func (q *Queue) Await(ctx context.Context, j *Job) error {
+func (q *queue) Await(ctx context.Context, j *job) error {
 	select {
 	case <-j.done:
 		return j.err
@@ -101,9 +101,9 @@ func (q *Queue) Await(ctx context.Context, j *Job) error {
 }
 
 // Wait returns when all that is queued now is done, with the error of a queued refresh.
-func (q *Queue) Wait(ctx context.Context) error {
+func (q *queue) Wait(ctx context.Context) error {
 	q.mu.Lock()
-	jobs, err := slices.Clone(q.waiting), q.refusal
+	jobs, err := slices.Clone(q.waiting), q.closed
 	if q.running != nil {
 		jobs = slices.Insert(jobs, 0, q.running)
 	}
@@ -117,7 +117,7 @@ func (q *Queue) Wait(ctx context.Context) error {
 			return ctx.Err()
 		case <-j.done:
 		}
-		if j.refreshes() { // other errors are their own callers' business
+		if j.isRefresh() { // other errors are their own callers' business
 			err = j.err
 		}
 	}
@@ -127,8 +127,8 @@ func (q *Queue) Wait(ctx context.Context) error {
 	return err
 }
 
-// Refreshes reports whether a refresh is waiting, and whether nothing but its turn holds it back.
-func (q *Queue) Refreshes(t Terms) (waiting, due bool) {
+// Pending reports whether a refresh is waiting, and whether nothing but its turn holds it back.
+func (q *queue) Pending(t conditions) (waiting, due bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	waiting = slices.ContainsFunc(q.waiting, t.changes)

@@ -1,5 +1,4 @@
-// Package policy is the rules for looking after glass, as pure functions.
-package policy
+package worker
 
 import (
 	"fmt"
@@ -8,9 +7,12 @@ import (
 
 	"epdfs/codec/inks"
 	"epdfs/codec/registers"
+	"epdfs/device/internal/glass"
 	"epdfs/device/internal/settings"
 	"epdfs/panels"
 )
+
+// This file has the rules for looking after glass, as pure functions.
 
 // Auto asks for a refresh in whichever mode suits the change.
 const Auto panels.Mode = ""
@@ -19,8 +21,8 @@ const Auto panels.Mode = ""
 // long enough, since cold ink moves slowly.
 const tooColdForFast registers.Celsius = 10
 
-// Circumstances are all that the choice of a mode depends on.
-type Circumstances struct {
+// circumstances are all that the choice of a mode depends on.
+type circumstances struct {
 	Model               *panels.Model
 	Asked               panels.Mode
 	Certain             bool // the glass is known to have the shown frame
@@ -33,8 +35,8 @@ type Circumstances struct {
 	Temperature         *registers.Celsius // nil if unknown
 }
 
-// ChooseMode returns the asked mode where that is safe, and otherwise a full one.
-func ChooseMode(c Circumstances) panels.Mode {
+// chooseMode returns the asked mode where that is safe, and otherwise a full one.
+func chooseMode(c circumstances) panels.Mode {
 	hasGreyMode := c.Model.Has(panels.Grey)
 	if hasGreyMode && c.GreyNext {
 		return panels.Grey
@@ -48,7 +50,7 @@ func ChooseMode(c Circumstances) panels.Mode {
 		!c.Certain,
 		hasGreyMode && c.GreyShown,
 		c.FullEvery > 0 && c.Partials >= c.FullEvery,
-		Warning(c.Model, c.Temperature) != "",
+		TemperatureWarning(c.Model, c.Temperature) != "",
 		mode == panels.Fast && c.Temperature != nil && *c.Temperature < tooColdForFast,
 		mode == panels.Partial && (!c.Comparable || c.NewBorder),
 	}
@@ -58,32 +60,29 @@ func ChooseMode(c Circumstances) panels.Mode {
 	return mode
 }
 
-// IsFull reports whether a mode drives every pixel through its whole waveform.
-func IsFull(mode panels.Mode) bool { return mode == panels.Full || mode == panels.Grey }
-
-// StartsAfresh reports whether a refresh must not build on the one before. A
+// startsAfresh reports whether a refresh must not build on the one before. A
 // brown-out wipes the controller and may leave no sign, so the refresh that
 // people use to mend a picture must not.
-func StartsAfresh(model *panels.Model, asked, chosen panels.Mode) bool {
-	return IsFull(chosen) && (asked == panels.Full || model.Has(panels.Partial))
+func startsAfresh(model *panels.Model, asked, chosen panels.Mode) bool {
+	return glass.IsFull(chosen) && (asked == panels.Full || model.Has(panels.Partial))
 }
 
-// Stronger returns the mode that satisfies two requests at once.
-func Stronger(a, b panels.Mode) panels.Mode {
+// strongerMode returns the mode that satisfies two requests at once.
+func strongerMode(a, b panels.Mode) panels.Mode {
 	order := []panels.Mode{panels.Partial, Auto, panels.Fast, panels.Grey, panels.Full}
 	return order[max(slices.Index(order, a), slices.Index(order, b), 0)]
 }
 
-// Warning is empty unless the temperature is one that the glass is not made for.
-func Warning(model *panels.Model, t *registers.Celsius) string {
+// TemperatureWarning is empty unless the temperature is one that the glass is not made for.
+func TemperatureWarning(model *panels.Model, t *registers.Celsius) string {
 	if t == nil || model.Coldest <= *t && *t <= model.Hottest {
 		return ""
 	}
 	return fmt.Sprintf("%v °C is outside the %s's range, %v to %v °C", *t, model.Name, model.Coldest, model.Hottest)
 }
 
-// Flushes lists the inks that a cleaning shows in turn: the colours, black, white.
-func Flushes(model *panels.Model) []inks.Ink {
+// CleaningInks lists the inks that a cleaning shows in turn: the colours, black, white.
+func CleaningInks(model *panels.Model) []inks.Ink {
 	all := model.Glass.Palette.Inks()
 	return slices.Concat(all[2:], all[:2])
 }

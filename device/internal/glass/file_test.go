@@ -1,4 +1,4 @@
-package store
+package glass
 
 import (
 	"bytes"
@@ -10,11 +10,13 @@ import (
 
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
+	"epdfs/device/internal/disk"
+	"epdfs/device/internal/disk/disktest"
 	"epdfs/panels"
 )
 
 // sample is what testdata/version1.json holds. That file must never change.
-func sample(t *testing.T) (*panels.Model, State, []byte) {
+func sample(t *testing.T) (*panels.Model, Facts, []byte) {
 	model, err := panels.Find("2in13b_v4")
 	if err != nil {
 		t.Fatal(err)
@@ -24,12 +26,16 @@ func sample(t *testing.T) (*panels.Model, State, []byte) {
 		t.Fatal(err)
 	}
 	shown := frames.Solid(model.Glass, inks.White).Patched(inks.PlaneBW, 0, []byte{0x0f}).Patched(inks.PlaneAccent, 3998, []byte{0x81})
-	return model, State{shown, time.Date(2026, 12, 21, 6, 30, 0, 0, time.UTC), true}, content
+	return model, Facts{Shown: shown, LastFull: time.Date(2026, 12, 21, 6, 30, 0, 0, time.UTC), Parked: true}, content
+}
+
+func fileIn(folder string, model *panels.Model) *File {
+	return &File{Folder: disk.Folder{Path: folder, System: &disktest.System{}}, Name: "hall", Model: model, Source: Source{"spidev0.0", "one"}}
 }
 
 func place(t *testing.T, model *panels.Model, content []byte) *File {
-	file := In(t.TempDir(), "hall", model)
-	if err := os.WriteFile(file.path, content, 0o600); err != nil {
+	file := fileIn(t.TempDir(), model)
+	if err := os.WriteFile(file.Folder.Join("hall.json"), content, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return file
@@ -39,11 +45,11 @@ func TestVersion1OpensAndSavingKeepsAll(t *testing.T) {
 	model, want, content := sample(t)
 	file := place(t, model, content)
 	for range 2 {
-		got, err := file.Load()
+		got, err := file.load()
 		if err != nil || got.Shown.Differences(want.Shown) != 0 || !got.LastFull.Equal(want.LastFull) || !got.Parked {
 			t.Fatalf("got %v, %v", got, err)
 		}
-		if err := file.Save(got); err != nil {
+		if _, err := file.save(got); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -54,14 +60,14 @@ func TestUnusableFilesAreSetAside(t *testing.T) {
 	edit := func(from, to string) []byte { return bytes.Replace(content, []byte(from), []byte(to), 1) }
 	file := place(t, model, nil)
 	cases := map[string][]byte{
-		"end of JSON": content[:500], "checksum": edit("////", "/A//"), "later release": edit(`"version": 1`, `"version": 3`),
+		"end of JSON": content[:500], "checksum": edit("////", "/A//"), "later release": edit(`"version": 1`, `"version": 4`),
 		`model "2in13"`: edit("2in13b_v4", "2in13"), "damaged": {},
 	}
 	for says, bad := range cases {
-		if err := os.WriteFile(file.path, bad, 0o600); err != nil {
+		if err := os.WriteFile(file.Folder.Join("hall.json"), bad, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		state, err := file.Load()
+		state, err := file.load()
 		if err == nil || !strings.Contains(err.Error(), says) || state.Shown != nil {
 			t.Fatalf("got %v; want %s", err, says)
 		}
@@ -70,7 +76,7 @@ func TestUnusableFilesAreSetAside(t *testing.T) {
 			t.Errorf("%s: not kept: %v", says, err)
 		}
 	}
-	if all, _ := filepath.Glob(file.path + "*"); len(all) != len(cases) {
+	if all, _ := filepath.Glob(file.Folder.Join("hall.json") + "*"); len(all) != len(cases) {
 		t.Errorf("the folder has %q", all)
 	}
 }
@@ -98,10 +104,10 @@ func TestVersion2Opens(t *testing.T) {
 		t.Fatal(err)
 	}
 	model := glassOf(sixInks, 0)
-	if got, err := place(t, model, content).Load(); err != nil || got.Shown.Differences(stripes(model)) != 0 || got.LastFull.Year() != 2026 {
+	if got, err := place(t, model, content).load(); err != nil || got.Shown.Differences(stripes(model)) != 0 || got.LastFull.Year() != 2026 {
 		t.Errorf("got %v, %v", got, err)
 	}
-	if _, err := place(t, glassOf(inks.BlackWhiteRed, 0), content).Load(); err == nil || !strings.Contains(err.Error(), `"yellow"`) {
+	if _, err := place(t, glassOf(inks.BlackWhiteRed, 0), content).load(); err == nil || !strings.Contains(err.Error(), `"yellow"`) {
 		t.Errorf("on other glass: %v", err)
 	}
 }
@@ -109,11 +115,11 @@ func TestVersion2Opens(t *testing.T) {
 func TestAnyInksAreKept(t *testing.T) {
 	for _, model := range []*panels.Model{glassOf(0, 0), glassOf(inks.Of(inks.Yellow), 0), glassOf(sixInks|inks.Of(inks.Orange), 0), glassOf(0, 4), glassOf(0, 16)} {
 		for _, shown := range []*frames.Frame{stripes(model), frames.Solid(model.Frames(), inks.Black)} {
-			file := In(t.TempDir(), "hall", model)
-			if err := file.Save(State{Shown: shown}); err != nil {
+			file := fileIn(t.TempDir(), model)
+			if _, err := file.save(Facts{Shown: shown}); err != nil {
 				t.Fatal(err)
 			}
-			if got, err := file.Load(); err != nil || got.Shown.Geometry() != model.Frames() || got.Shown.Differences(shown) != 0 {
+			if got, err := file.load(); err != nil || got.Shown.Geometry() != model.Frames() || got.Shown.Differences(shown) != 0 {
 				t.Errorf("%v: %v", model.Frames(), err)
 			}
 		}
