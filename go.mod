@@ -19,6 +19,4 @@ require (
 	periph.io/x/host/v3 v3.8.5
 )
 
-require github.com/klauspost/compress v1.20.5
-
 require golang.org/x/tools v0.52.0 // indirect

@@ -1,16 +1,14 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"image"
 	"io"
 	"runtime"
 
-	"github.com/klauspost/compress/zlib"
-
 	"epdfs/codec/internal/icc"
+	"epdfs/codec/internal/inflate"
 )
 
 // The rows are decoded here, since package png refuses any file that breaks a
@@ -57,10 +55,7 @@ func (p *pngParser) decode(data []byte, _ Part) (image.Image, image.Point, error
 	if p.colourType == pngPalette && len(p.palette) == 0 {
 		return nil, image.Point{}, errors.New("it has no palette")
 	}
-	filtered, err := p.inflate(data)
-	if err != nil {
-		return nil, image.Point{}, missingPixels(err)
-	}
+	filtered := p.filteredRows(data)
 	if runtime.GOMAXPROCS(0) > 1 && p.filteredSize() > worthAnotherCore {
 		var stop func()
 		filtered, stop = readAhead(filtered)
@@ -111,18 +106,16 @@ func (p *pngParser) checkEnd(filtered io.Reader) error {
 
 // mayEndHere forgives a missing IEND chunk.
 func (p *pngParser) mayEndHere(data []byte) bool {
-	if p.at != int64(len(data)) {
+	if p.at != int64(len(data)) || p.pixels == (span{}) {
 		return false
 	}
-	filtered, err := p.inflate(data)
-	if err == nil {
-		_, err = io.CopyN(io.Discard, filtered, p.filteredSize())
-	}
+	filtered := p.filteredRows(data)
+	_, err := io.CopyN(io.Discard, filtered, p.filteredSize())
 	return err == nil && p.checkEnd(filtered) == nil
 }
 
-// inflate returns the filtered rows that the IDAT chunks hold.
-func (p *pngParser) inflate(data []byte) (io.Reader, error) {
+// filteredRows inflates the IDAT chunks.
+func (p *pngParser) filteredRows(data []byte) io.Reader {
 	at := p.pixels.start
 	nextBody := func() ([]byte, error) {
 		if at == p.pixels.end {
@@ -137,17 +130,16 @@ func (p *pngParser) inflate(data []byte) (io.Reader, error) {
 		}
 		return chunk.body(), nil
 	}
-	return zlib.NewReader(bufio.NewReader(&pieceReader{next: nextBody}))
+	return inflate.NewReader(&pieceReader{next: nextBody})
 }
 
 // pngProfile reads the body of an iCCP chunk: a name, a zero, the method, and the compressed profile.
 func pngProfile(body []byte) *icc.Profile {
-	_, compressed, _ := bytes.Cut(body, []byte("\x00\x00"))
-	r, err := zlib.NewReader(bytes.NewReader(compressed))
-	if err != nil {
+	_, compressed, ok := bytes.Cut(body, []byte("\x00\x00"))
+	if !ok {
 		return nil
 	}
-	profile, err := io.ReadAll(io.LimitReader(r, icc.MaxSize))
+	profile, err := io.ReadAll(io.LimitReader(inflate.NewReader(bytes.NewReader(compressed)), icc.MaxSize))
 	if err != nil {
 		return nil
 	}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"epdfs/codec/internal/inflate"
 )
 
 // A photometric says what the samples of a pixel mean.
@@ -39,7 +41,8 @@ type tiffParser struct {
 	planes           int64 // 1, unless each sample has blocks of its own
 	photometric      photometric
 	compression      compression
-	longestBlock     int64 // in bytes
+	longestBlock     int64           // in bytes
+	inflater         *inflate.Reader // shared by the blocks
 }
 
 func (p *tiffParser) scan(data []byte) (need, error) {

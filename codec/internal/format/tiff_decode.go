@@ -110,10 +110,7 @@ func (p *tiffParser) colourRoutes() []route {
 }
 
 func (p *tiffParser) drawBlock(m tiffImage, area image.Rectangle, plane int, block []byte) error {
-	unpacked, err := p.unpack(block)
-	if err != nil {
-		return err
-	}
+	unpacked := p.unpack(block)
 	perPixel, pixelSize := int(p.samples/p.planes), p.pixelSize()
 	samples := make([]uint16, area.Dx()*perPixel)
 	row := make([]byte, ceilDiv(p.block.width*int64(perPixel)*p.depth, 8))

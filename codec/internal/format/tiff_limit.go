@@ -45,7 +45,7 @@ func (p *tiffParser) memory(Part) float64 {
 
 // blockMemory is the bytes that are garbage once a block of some length is drawn.
 func (p *tiffParser) blockMemory(length int64) float64 {
-	const decompressor, rowBuffers, jpegPlanesAndMix = 48 << 10, 4, 3 + 4
+	const decompressor, rowBuffers, jpegPlanesAndMix = 24 << 10, 4, 3 + 4
 	memory := decompressor + float64(p.block.width)*float64(min(p.samples, maxSamples))*rowBuffers
 	if p.compression == compressionJPEG { // the one kind of block that is not read row by row
 		shown := extent{min(p.block.width, p.size.width), min(p.block.height, p.size.height)}

@@ -5,10 +5,10 @@ import (
 	"io"
 	"math/bits"
 
-	"github.com/klauspost/compress/zlib"
 	"golang.org/x/image/tiff/lzw"
 
 	"epdfs/codec/internal/fax"
+	"epdfs/codec/internal/inflate"
 )
 
 // A compression is how the blocks of a TIFF are packed.
@@ -28,12 +28,16 @@ const (
 )
 
 // unpackers stream the rows of a block.
-var unpackers = map[compression]func(block []byte) (io.Reader, error){
-	compressionNone:       func(block []byte) (io.Reader, error) { return bytes.NewReader(block), nil },
-	compressionLZW:        func(block []byte) (io.Reader, error) { return lzw.NewReader(bytes.NewReader(block), lzw.MSB, 8), nil },
-	compressionDeflate:    inflate,
-	compressionOldDeflate: inflate,
-	compressionPackBits:   unpackPackBits,
+var unpackers = map[compression]func(p *tiffParser, block []byte) io.Reader{
+	compressionNone:         func(_ *tiffParser, block []byte) io.Reader { return bytes.NewReader(block) },
+	compressionLZW:          func(_ *tiffParser, block []byte) io.Reader { return lzw.NewReader(bytes.NewReader(block), lzw.MSB, 8) },
+	compressionDeflate:      (*tiffParser).unpackDeflate,
+	compressionOldDeflate:   (*tiffParser).unpackDeflate,
+	compressionPackBits:     (*tiffParser).unpackPackBits,
+	compressionHuffman:      (*tiffParser).unpackFax,
+	compressionHuffmanWords: (*tiffParser).unpackFax,
+	compressionFax3:         (*tiffParser).unpackFax,
+	compressionFax4:         (*tiffParser).unpackFax,
 }
 
 // faxCodings give zeros for the runs that a fax calls white, whatever zero means in the file.
@@ -51,28 +55,35 @@ func (p *tiffParser) isFax() bool {
 
 func (p *tiffParser) isLowBitFirst() bool { return p.first(tagFillOrder) == 2 }
 
-func (p *tiffParser) unpack(block []byte) (io.Reader, error) {
-	const twoDimensional = 1 // of the T4Options
+func (p *tiffParser) unpack(block []byte) io.Reader {
 	if p.isLowBitFirst() {
 		block = bytes.Clone(block)
 		for i, b := range block {
 			block[i] = bits.Reverse8(b)
 		}
 	}
-	if !p.isFax() {
-		return unpackers[p.compression](block)
-	}
+	return unpackers[p.compression](p, block)
+}
+
+func (p *tiffParser) unpackFax(block []byte) io.Reader {
+	const twoDimensional = 1 // of the T4Options
 	coding := faxCodings[p.compression]
 	if coding == fax.Group3 && p.first(tagT4Options)&twoDimensional != 0 {
 		coding = fax.Group3TwoDimensional
 	}
-	return &pieceReader{next: fax.NewDecoder(block, coding, int(p.block.width)).NextRow}, nil
+	return &pieceReader{next: fax.NewDecoder(block, coding, int(p.block.width)).NextRow}
 }
 
-func inflate(block []byte) (io.Reader, error) { return zlib.NewReader(bytes.NewReader(block)) }
+func (p *tiffParser) unpackDeflate(block []byte) io.Reader {
+	if p.inflater == nil {
+		p.inflater = new(inflate.Reader)
+	}
+	p.inflater.Reset(bytes.NewReader(block))
+	return p.inflater
+}
 
 // unpackPackBits reads Apple's run-length code.
-func unpackPackBits(packed []byte) (io.Reader, error) {
+func (*tiffParser) unpackPackBits(packed []byte) io.Reader {
 	const noOperation = -128
 	repeated := make([]byte, 0, 128)
 	nextRun := func() (run []byte, err error) {
@@ -93,5 +104,5 @@ func unpackPackBits(packed []byte) (io.Reader, error) {
 		}
 		return run, nil
 	}
-	return &pieceReader{next: nextRun}, nil
+	return &pieceReader{next: nextRun}
 }

@@ -74,10 +74,7 @@ func (p *tiffParser) dataUnit(plane int) (size image.Point, samples []unitSample
 }
 
 func (p *tiffParser) drawYCbCr(m yCbCrImage, area image.Rectangle, plane int, block []byte) error {
-	unpacked, err := p.unpack(block)
-	if err != nil {
-		return err
-	}
+	unpacked := p.unpack(block)
 	size, unit := p.dataUnit(plane)
 	row := make([]byte, int(ceilDiv(p.block.width, int64(size.X)))*len(unit))
 	samples := make([]uint16, len(row))

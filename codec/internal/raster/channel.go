@@ -17,9 +17,7 @@ const (
 func (c channel) fill(row, colours []uint8) []uint8 {
 	switch c {
 	case luma:
-		for x := 0; x < len(row) && len(colours) >= colourSize; x, colours = x+1, colours[colourSize:] {
-			row[x] = lumaOf(colours[red], colours[green], colours[blue])
-		}
+		fillLuma(row, colours)
 	case redness:
 		for x := 0; x < len(row) && len(colours) >= colourSize; x, colours = x+1, colours[colourSize:] {
 			row[x] = redShare(int32(colours[red]), int32(colours[green]), int32(colours[blue]))
@@ -30,6 +28,19 @@ func (c channel) fill(row, colours []uint8) []uint8 {
 		}
 	}
 	return row
+}
+
+func fillLuma(row, colours []uint8) {
+	x := 0
+	for ; x+4 <= len(row); x += 4 { // four at a time, for one check of the bounds
+		to, c := (*[4]uint8)(row[x:x+4]), (*[4 * colourSize]uint8)(colours[colourSize*x:colourSize*(x+4)])
+		to[0], to[1] = lumaOf(c[0], c[1], c[2]), lumaOf(c[3], c[4], c[5])
+		to[2], to[3] = lumaOf(c[6], c[7], c[8]), lumaOf(c[9], c[10], c[11])
+	}
+	for ; x < len(row); x++ {
+		c := pixel(colours, x)
+		row[x] = lumaOf(c[red], c[green], c[blue])
+	}
 }
 
 // of works out luma or redness from the three planes, in place of the first.

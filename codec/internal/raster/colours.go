@@ -39,7 +39,7 @@ func coloursOf(m image.Image, background uint8) rows {
 			cb, cr := blues(y), reds(y)
 			for x, a := range m.A[y*m.AStride:][:width] {
 				r, g, b := color.YCbCrToRGB(m.Y[y*m.YStride+x], cb[x], cr[x])
-				*(*[rgbaSize]uint8)(rgba[rgbaSize*x:]) = [rgbaSize]uint8{r, g, b, a}
+				*rgbaPixel(rgba, x) = [rgbaSize]uint8{r, g, b, a}
 			}
 			return blendStraight(row, rgba, background)
 		}
@@ -52,7 +52,11 @@ func coloursOf(m image.Image, background uint8) rows {
 }
 
 func pixel(colours []uint8, x int) *[colourSize]uint8 {
-	return (*[colourSize]uint8)(colours[colourSize*x:])
+	return (*[colourSize]uint8)(colours[colourSize*x : colourSize*x+colourSize])
+}
+
+func rgbaPixel(rgba []uint8, x int) *[rgbaSize]uint8 {
+	return (*[rgbaSize]uint8)(rgba[rgbaSize*x : rgbaSize*x+rgbaSize])
 }
 
 func paletteOn(palette color.Palette, background uint8) *[256 * colourSize]uint8 {
@@ -67,21 +71,23 @@ func paletteOn(palette color.Palette, background uint8) *[256 * colourSize]uint8
 
 // blendPremultiplied fills a row of colours with rgba on a black or white background.
 func blendPremultiplied(row, rgba []uint8, background uint8) []uint8 {
-	for to := row; len(to) >= colourSize && len(rgba) >= rgbaSize; to, rgba = to[colourSize:], rgba[rgbaSize:] {
-		under := ^rgba[alpha] & background
-		to[red], to[green], to[blue] = rgba[red]+under, rgba[green]+under, rgba[blue]+under
+	for x := range len(row) / colourSize {
+		from, to := rgbaPixel(rgba, x), pixel(row, x)
+		under := ^from[alpha] & background
+		to[red], to[green], to[blue] = from[red]+under, from[green]+under, from[blue]+under
 	}
 	return row
 }
 
 // blendStraight is for samples that are not premultiplied.
 func blendStraight(row, rgba []uint8, background uint8) []uint8 {
-	for to := row; len(to) >= colourSize && len(rgba) >= rgbaSize; to, rgba = to[colourSize:], rgba[rgbaSize:] {
-		r, g, b := rgba[red], rgba[green], rgba[blue]
-		if a := rgba[alpha]; a != opaque {
-			r, g, b = blend(r, a, background), blend(g, a, background), blend(b, a, background)
+	for x := range len(row) / colourSize {
+		from, to := rgbaPixel(rgba, x), pixel(row, x)
+		if a := from[alpha]; a == opaque {
+			*to = [colourSize]uint8(from[:])
+		} else {
+			to[red], to[green], to[blue] = blend(from[red], a, background), blend(from[green], a, background), blend(from[blue], a, background)
 		}
-		to[red], to[green], to[blue] = r, g, b
 	}
 	return row
 }

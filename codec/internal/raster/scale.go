@@ -25,7 +25,7 @@ type footprints struct {
 	total   uint64 // of each one's weights
 }
 
-func (f footprints) weightsOf(i int) []uint32 { return f.weights[i*f.length:][:f.length] }
+func (f *footprints) weightsOf(i int) []uint32 { return f.weights[i*f.length : (i+1)*f.length] }
 
 // footprints maps the scaled pixels lo to hi.
 func (a axis) footprints(lo, hi int) footprints {
@@ -119,7 +119,7 @@ func (s scaler) scaleBand(planes []*image.Gray, read rows, top, bottom int) {
 		}
 		return
 	}
-	columns := make([]uint32, right)
+	columns, area := make([]uint32, right), newDivisor(s.across.total*s.down.total)
 	for y := top; y < bottom; y++ {
 		clear(columns[left:])
 		for i, weight := range s.down.weightsOf(y) {
@@ -127,8 +127,10 @@ func (s scaler) scaleBand(planes []*image.Gray, read rows, top, bottom int) {
 				addRow(columns[left:], read(s.down.firsts[y] + i)[left:right], weight)
 			}
 		}
-		for i, plane := range planes {
-			s.across.gather(plane.Pix[y*width:][:width], columns[i:], pixelSize, s.down.total)
+		if start := y * width; pixelSize == 1 {
+			s.across.gather(planes[0].Pix[start:][:width], columns, area)
+		} else {
+			s.across.gatherColours(planes[red].Pix[start:][:width], planes[green].Pix[start:], planes[blue].Pix[start:], columns, area)
 		}
 	}
 }
@@ -142,40 +144,66 @@ func split(planes []*image.Gray, y int, row []uint8) {
 	}
 	r := planes[red].Pix[start:][:planes[red].Stride]
 	g, b := planes[green].Pix[start:][:len(r)], planes[blue].Pix[start:][:len(r)]
-	for x := 0; x < len(r) && len(row) >= colourSize; x, row = x+1, row[colourSize:] {
-		r[x], g[x], b[x] = row[red], row[green], row[blue]
+	for x := range r {
+		c := pixel(row, x)
+		r[x], g[x], b[x] = c[red], c[green], c[blue]
 	}
 }
 
 // addRow is the one loop that sees every pixel of a large picture.
 func addRow(columns []uint32, row []uint8, weight uint32) {
-	columns = columns[:len(row)]
-	for len(row) >= 4 && len(columns) >= 4 {
-		columns[0] += uint32(row[0]) * weight
-		columns[1] += uint32(row[1]) * weight
-		columns[2] += uint32(row[2]) * weight
-		columns[3] += uint32(row[3]) * weight
-		columns, row = columns[4:], row[4:]
+	x := 0
+	for ; x+8 <= len(row); x += 8 {
+		c, r := (*[8]uint32)(columns[x:x+8]), (*[8]uint8)(row[x:x+8])
+		c[0] += uint32(r[0]) * weight
+		c[1] += uint32(r[1]) * weight
+		c[2] += uint32(r[2]) * weight
+		c[3] += uint32(r[3]) * weight
+		c[4] += uint32(r[4]) * weight
+		c[5] += uint32(r[5]) * weight
+		c[6] += uint32(r[6]) * weight
+		c[7] += uint32(r[7]) * weight
 	}
-	for x, v := range row {
-		columns[x] += uint32(v) * weight
+	for ; x < len(row); x++ {
+		columns[x] += uint32(row[x]) * weight
 	}
 }
 
-// gather scales a row of column sums, which lie pitch apart and whose weights
-// add up to height. It divides exactly, but by multiplying: ARMv6 has no division.
-func (f footprints) gather(row []uint8, columns []uint32, pitch int, height uint64) {
-	const inverseBits = 55 // and a byte for the quotient
-	weights, area := f.weights, f.total*height
-	inverse := 1 << inverseBits / area
+// A divisor divides exactly, but by multiplying: ARMv6 has no division.
+type divisor struct{ by, inverse uint64 }
+
+const inverseBits = 55 // and a byte for the quotient
+
+func newDivisor(by uint64) divisor { return divisor{by, 1 << inverseBits / by} }
+
+// mean is the sum's quotient, rounded.
+func (d divisor) mean(sum uint64) uint8 {
+	sum += d.by / 2
+	mean := sum * d.inverse >> inverseBits
+	return uint8(mean + (d.by-1-(sum-mean*d.by))>>63) // it may be one short
+}
+
+// gather scales a row of column sums.
+func (f *footprints) gather(row []uint8, columns []uint32, area divisor) {
 	for x, first := range f.firsts[:len(row)] {
-		sum, at := area/2, first*pitch
-		for _, weight := range weights[:f.length] {
-			sum += uint64(columns[at]) * uint64(weight)
-			at += pitch
+		var sum uint64
+		weights := f.weightsOf(x)
+		for i, column := range columns[first : first+len(weights)] {
+			sum += uint64(column) * uint64(weights[i])
 		}
-		mean := sum * inverse >> inverseBits
-		mean += (area - 1 - (sum - mean*area)) >> 63 // it may be one short
-		row[x], weights = uint8(mean), weights[f.length:]
+		row[x] = area.mean(sum)
+	}
+}
+
+// gatherColours is gather for columns of red, green and blue.
+func (f *footprints) gatherColours(reds, greens, blues []uint8, columns []uint32, area divisor) {
+	for x, first := range f.firsts[:len(reds)] {
+		var r, g, b uint64
+		at := colourSize * first
+		for _, weight := range f.weightsOf(x) {
+			c, w := (*[colourSize]uint32)(columns[at:at+colourSize]), uint64(weight)
+			r, g, b, at = r+uint64(c[red])*w, g+uint64(c[green])*w, b+uint64(c[blue])*w, at+colourSize
+		}
+		reds[x], greens[x], blues[x] = area.mean(r), area.mean(g), area.mean(b)
 	}
 }
