@@ -103,7 +103,7 @@ func (n *dirNode) Rmdir(_ context.Context, name string) syscall.Errno {
 	}
 	d.removeDir(name)
 	defer forgetSoon(n.GetChild(name))
-	d.journal.answer("rmdir", child.Rmdir()) // it has gone all the same
+	_ = d.journal.answer("rmdir", child.Rmdir()) // it has gone all the same
 	return 0
 }
 

@@ -52,7 +52,7 @@ func open(ctx context.Context, f *file, flags openFlags) (*handle, syscall.Errno
 		err = fault.TooLarge.Errorf("%d files are open already: close some", maxHandles)
 	}
 	if err != nil {
-		h.Release(ctx)
+		h.close(ctx)
 		return nil, f.answer(err)
 	}
 	return h, 0
@@ -61,7 +61,7 @@ func open(ctx context.Context, f *file, flags openFlags) (*handle, syscall.Errno
 func (h *handle) start(flags openFlags) error {
 	f := h.file
 	if flags.writes() {
-		h.writer = f.Writer(Open{Budget: &f.budget, Report: func(err error) { f.answer(err) }, flags: flags})
+		h.writer = f.Writer(Open{Budget: &f.budget, Report: func(err error) { _ = f.answer(err) }, flags: flags})
 	}
 	switch {
 	case !flags.reads():
@@ -174,6 +174,11 @@ func (h *handle) truncate(request context.Context, size int64) syscall.Errno {
 }
 
 func (h *handle) Release(ctx context.Context) syscall.Errno {
+	h.close(ctx)
+	return 0
+}
+
+func (h *handle) close(ctx context.Context) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	defer h.file.handles.Add(-1)
@@ -185,7 +190,6 @@ func (h *handle) Release(ctx context.Context) syscall.Errno {
 		h.writer.Release()
 	}
 	freeMemory().Reset(freeMemoryAfter)
-	return 0
 }
 
 // freeMemory hands memory back to the system once clients have been quiet for

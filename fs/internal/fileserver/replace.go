@@ -80,7 +80,7 @@ func copyInto(ctx context.Context, target *file, source *scratch) syscall.Errno 
 	if errno != 0 {
 		return errno
 	}
-	defer h.Release(ctx)
+	defer h.close(ctx)
 	piece := make([]byte, 128<<10)
 	for offset := int64(0); ; {
 		n, err := source.read(ctx, piece, offset)
