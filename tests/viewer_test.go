@@ -2,14 +2,19 @@ package tests
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/base64"
 	"encoding/json"
+	"image"
+	"image/draw"
+	"image/png"
 	"io"
 	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -33,12 +38,21 @@ func viewerURL(t *testing.T, p *process) string {
 	return announcement.FindStringSubmatch(p.output.String())[1]
 }
 
+func coloursOf(t *testing.T, file []byte) []byte {
+	picture, err := png.Decode(bytes.NewReader(file))
+	must(t, err)
+	colours := image.NewRGBA(picture.Bounds())
+	draw.Draw(colours, colours.Rect, picture, image.Point{}, draw.Src)
+	return colours.Pix
+}
+
 func TestViewerFollowsTheFiles(t *testing.T) {
 	dir := t.TempDir()
 	events := bufio.NewReader(mountWithViewer(t, dir))
 	holds := func(file, url string) bool {
 		content, err := os.ReadFile(filepath.Join(dir, "2in13_v4", file))
-		return err == nil && url == "data:image/png;base64,"+base64.StdEncoding.EncodeToString(content)
+		sent, _ := base64.StdEncoding.DecodeString(strings.TrimPrefix(url, "data:image/png;base64,"))
+		return err == nil && url != "" && slices.Equal(coloursOf(t, sent), coloursOf(t, content))
 	}
 	for _, step := range []struct {
 		script string

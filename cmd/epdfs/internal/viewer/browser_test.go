@@ -22,6 +22,7 @@ const browserPatience = time.Minute
 type browser struct {
 	commands, replies *os.File
 	reader            *bufio.Reader
+	density           float64
 	lastID            int
 	session           string
 	complaints        []string // exceptions, policy violations and failed requests
@@ -74,7 +75,7 @@ func startBrowser(t *testing.T, density float64) *browser {
 		}
 	})
 
-	b := &browser{commands: commands, replies: replies, reader: bufio.NewReader(replies)}
+	b := &browser{commands: commands, replies: replies, reader: bufio.NewReader(replies), density: density}
 	tab := b.call(t, "Target.createTarget", params{"url": "about:blank"}).TargetID
 	b.session = b.call(t, "Target.attachToTarget", params{"targetId": tab, "flatten": true}).SessionID
 	b.call(t, "Runtime.enable", params{})
@@ -144,7 +145,7 @@ func (b *browser) expect(t *testing.T, expression, want string) {
 // screenshot returns the whole page. go test -artifacts keeps it as a file.
 func (b *browser) screenshot(t *testing.T) image.Image {
 	t.Helper()
-	data := b.call(t, "Page.captureScreenshot", params{"captureBeyondViewport": true}).Data
+	data := b.call(t, "Page.captureScreenshot", params{"captureBeyondViewport": true, "optimizeForSpeed": true}).Data
 	check(t, os.WriteFile(filepath.Join(t.ArtifactDir(), "page.png"), data, 0o644))
 	return decodePNG(t, data)
 }

@@ -6,6 +6,9 @@ import (
 	"net/http"
 	"slices"
 	"time"
+
+	"epdfs/codec/inks"
+	"epdfs/fs"
 )
 
 const (
@@ -14,17 +17,43 @@ const (
 	eventSpacing = 100 * time.Millisecond
 )
 
+// A panel is an element of an event.
+type panel struct {
+	summary
+	Shown    dataURL   `json:"shown,omitempty"`
+	Staged   dataURL   `json:"staged,omitempty"`
+	ShownAt  *position `json:"shownAt,omitempty"`
+	StagedAt *position `json:"stagedAt,omitempty"`
+}
+
+// A summary is what every event says of a panel.
+type summary struct {
+	Name     string `json:"name"`
+	Status   string `json:"status"`
+	Error    string `json:"error"`
+	Lifelike bool   `json:"lifelike,omitempty"` // the pictures have the inks' real colours
+}
+
+func summaryOf(v fs.View) summary {
+	lifelike := v.Looks != inks.Looks{} || v.Looks.Of(inks.Black, v.Shown.Geometry().Palette) != inks.Black.Nominal()
+	return summary{v.Name, v.Status, v.Error, lifelike}
+}
+
+func picturesOf(v fs.View) (shown, staged picture) {
+	return picture{v.Shown, v.Rotate, v.Looks}, picture{v.Staged, v.Rotate, v.Looks}
+}
+
 // A feed streams the state of the panels. Each client has its own goroutine and
 // no queue: it gets the latest state when it is ready for it, so a slow one
 // skips states and delays nobody.
 type feed struct {
 	source  Source
-	album   album
+	updates updateCache
 	streams chan struct{} // one element for each open stream
 }
 
 func newFeed(source Source) *feed {
-	return &feed{source: source, streams: make(chan struct{}, maxStreams)}
+	return &feed{source: source, updates: updateCache{updates: map[change]update{}}, streams: make(chan struct{}, maxStreams)}
 }
 
 func (f *feed) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -39,15 +68,14 @@ func (f *feed) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.Method == http.MethodHead {
 		return
 	}
-	var sent []panel
+	var sent []fs.View
 	for first := true; ; first = false {
-		changed := f.source.Changed()
-		if panels := f.album.describe(f.source); first || !slices.Equal(panels, sent) {
-			if sendEvent(w, withoutOldPictures(panels, sent)) != nil {
-				return
-			}
-			sent = panels
+		changed, views := f.source.Changed(), f.source.Views()
+		panels, isNews := f.describe(views, sent, r.URL.Query().Has("parts"))
+		if (first || isNews) && sendEvent(w, panels) != nil {
+			return
 		}
+		sent = views
 		time.Sleep(eventSpacing)
 		select {
 		case <-changed:
@@ -57,19 +85,25 @@ func (f *feed) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-// withoutOldPictures leaves out the pictures that the client already has.
-func withoutOldPictures(panels, sent []panel) []panel {
-	news := slices.Clone(panels)
-	for _, old := range sent {
-		i := slices.IndexFunc(news, func(p panel) bool { return p.Name == old.Name })
-		if i >= 0 && news[i].Shown == old.Shown {
-			news[i].Shown = ""
+// describe leaves out what the client, which was sent some views before, already has of the pictures.
+func (f *feed) describe(views, sent []fs.View, inPart bool) (panels []panel, isNews bool) {
+	panels, isNews = make([]panel, len(views)), len(views) != len(sent)
+	var current []picture
+	for i, v := range views {
+		var hadShown, hadStaged picture
+		var had summary
+		if at := slices.IndexFunc(sent, func(old fs.View) bool { return old.Name == v.Name }); at >= 0 {
+			hadShown, hadStaged = picturesOf(sent[at])
+			had = summaryOf(sent[at])
 		}
-		if i >= 0 && news[i].Staged == old.Staged {
-			news[i].Staged = ""
-		}
+		shown, staged := picturesOf(v)
+		toShown, toStaged := f.updates.get(change{hadShown, shown, inPart}), f.updates.get(change{hadStaged, staged, inPart})
+		panels[i] = panel{summaryOf(v), toShown.url, toStaged.url, toShown.at, toStaged.at}
+		isNews = isNews || panels[i] != panel{summary: had}
+		current = append(current, shown, staged)
 	}
-	return news
+	f.updates.keepOnly(current)
+	return panels, isNews
 }
 
 func sendEvent(w http.ResponseWriter, panels []panel) error {

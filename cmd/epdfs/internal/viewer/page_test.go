@@ -3,9 +3,11 @@ package viewer
 import (
 	"fmt"
 	"image"
+	"image/color"
 	"strings"
 	"testing"
 
+	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 	"epdfs/fs"
 )
@@ -15,8 +17,23 @@ const (
 	linkState  = `all("#link")[0].textContent`
 )
 
-func TestPageFollowsPanels(t *testing.T) {
-	b := startBrowser(t, 1)
+// TestPage has few browsers, since starting one is most of its cost.
+func TestPage(t *testing.T) {
+	t.Run("desktop", func(t *testing.T) {
+		b := startBrowser(t, 1)
+		b.showsWholePixels(t, screen{"light", image.Pt(1280, 900), 2, 1})
+		b.followsPanels(t)
+	})
+	t.Run("phone", func(t *testing.T) {
+		b := startBrowser(t, 2.625)
+		b.showsWholePixels(t, screen{"dark", image.Pt(412, 915), 4, 1})
+		// A panel that is wider than the screen scrolls by itself.
+		b.resize(t, image.Pt(300, 640))
+		b.expect(t, `[all("html")[0], ...all(".paper").slice(2)].map(e => e.scrollWidth)`, "300,305,305")
+	})
+}
+
+func (b *browser) followsPanels(t *testing.T) {
 	small, large := newView("2in13", smallGlass), newView("7in5b_v2", largeGlass)
 	source := newSource(large)
 	server := serve(t, ":0", source)
@@ -25,19 +42,22 @@ func TestPageFollowsPanels(t *testing.T) {
 
 	source.set(small, large)
 	b.expect(t, panelNames, "2in13,7in5b_v2")
-	b.expect(t, `all("img").map(i => i.naturalWidth)`, "250,250,800,800")
+	b.expect(t, `all("canvas").map(c => c.width)`, "250,250,800,800")
 
-	small.Shown, small.Status = small.Staged, "state refreshing\nmodes full fast\n"
+	// Parts that overlap are drawn in their order, and leave the rest as it was.
+	small.Shown = withPatch(small.Shown, small.Rotate, image.Rect(31, 17, 90, 60))
+	source.set(small)
+	b.expect(t, panelNames, "2in13")
+	small.Shown, small.Status = withPatch(newView("2in13", smallGlass).Shown, small.Rotate, image.Rect(70, 40, 99, 77)), "state refreshing\nmodes full fast\n"
 	source.set(small)
 	b.expect(t, `all("h2, .state, dt, dd").map(e => e.textContent)`, "2in13,refreshing,state,refreshing,modes,full fast")
-	refreshed := string(urlOf(small.Staged, small.Rotate))
-	b.expect(t, `all("img").map(i => i.src)`, refreshed+","+refreshed)
+	expectFrame(t, dataURL(b.eval(t, `all(".shown canvas")[0].toDataURL()`)).decode(t), image.Point{}, small, 1)
 
 	const markup = `<img src=x onerror="document.title='run'"></p><script>document.title='run'</script>`
 	small.Name, small.Status, small.Error = markup, "model "+markup, markup+"\n"
 	source.set(small)
 	b.expect(t, `all("h2, .error, dd").map(e => e.textContent).join("")`, strings.Repeat(markup, 3))
-	b.expect(t, `[document.title, all("main img, main script").length]`, "epdfs,2")
+	b.expect(t, `[document.title, all("main img, main script").length]`, "epdfs,0")
 
 	source.set()
 	b.expect(t, `[all("article").length, all("#empty")[0].hidden]`, "0,false")
@@ -52,73 +72,63 @@ func TestPageFollowsPanels(t *testing.T) {
 	b.expect(t, panelNames, "7in5b_v2")
 }
 
-func TestPageShowsWholePixels(t *testing.T) {
+// A screen is a viewport in CSS pixels, and what the page should make of it.
+type screen struct {
+	scheme                 string
+	size                   image.Point
+	smallScale, largeScale int // device pixels for one of the panel's
+}
+
+func (b *browser) resize(t *testing.T, size image.Point) {
+	b.call(t, "Emulation.setDeviceMetricsOverride", params{
+		"width": size.X, "height": size.Y, "screenWidth": size.X, "screenHeight": size.Y,
+		"deviceScaleFactor": b.density, "mobile": size.X < size.Y,
+	})
+}
+
+func (b *browser) showsWholePixels(t *testing.T, s screen) {
 	small, large := newView("2in13", smallGlass), newView("7in5b_v2", largeGlass)
 	small.Error = `unknown command "refrsh"; did you mean "refresh"?` + "\n"
-	server := serve(t, ":0", newSource(small, large))
+	b.call(t, "Emulation.setEmulatedMedia", params{"features": []params{{"name": "prefers-color-scheme", "value": s.scheme}}})
+	b.resize(t, s.size)
+	b.call(t, "Page.navigate", params{"url": serve(t, ":0", newSource(small, large)).URL()})
+	b.expect(t, `all(".shown canvas").map(c => Math.round(c.getBoundingClientRect().width * devicePixelRatio))`,
+		fmt.Sprintf("%d,%d", 250*s.smallScale, 800*s.largeScale))
+	b.expect(t, `document.documentElement.scrollWidth`, fmt.Sprint(s.size.X))
 
-	for _, c := range []struct {
-		name, scheme           string
-		width, height          int
-		density                float64
-		smallScale, largeScale int // device pixels for one of the panel's
-	}{
-		{"desktop", "light", 1280, 900, 1, 2, 1},
-		{"laptop", "dark", 1280, 800, 1.5, 3, 1},
-		{"phone", "dark", 390, 844, 3, 4, 1},
-		{"android", "light", 412, 915, 2.625, 4, 1},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			b := startBrowser(t, c.density)
-			b.call(t, "Emulation.setEmulatedMedia", params{"features": []params{{"name": "prefers-color-scheme", "value": c.scheme}}})
-			b.call(t, "Emulation.setDeviceMetricsOverride", params{
-				"width": c.width, "height": c.height, "screenWidth": c.width, "screenHeight": c.height,
-				"deviceScaleFactor": c.density, "mobile": c.width < c.height,
-			})
-			b.call(t, "Page.navigate", params{"url": server.URL()})
-			b.expect(t, `all(".shown img").map(i => Math.round(i.getBoundingClientRect().width * devicePixelRatio))`,
-				fmt.Sprintf("%d,%d", 250*c.smallScale, 800*c.largeScale))
-			b.expect(t, `document.documentElement.scrollWidth`, fmt.Sprint(c.width))
-
-			screen := b.screenshot(t)
-			if dark := inkOf(screen, image.Point{}) == inks.Black; dark != (c.scheme == "dark") {
-				t.Errorf("the background is %v in %s mode", screen.At(0, 0), c.scheme)
-			}
-			b.expectShown(t, screen, 0, small, c.smallScale)
-			b.expectShown(t, screen, 1, large, c.largeScale)
-		})
+	page := b.screenshot(t)
+	if dark := inkOf(page.At(0, 0)) == inks.Black; dark != (s.scheme == "dark") {
+		t.Errorf("the background is %v in %s mode", page.At(0, 0), s.scheme)
 	}
+	expectFrame(t, page, b.cornerOfShown(t, 0), small, s.smallScale)
+	expectFrame(t, page, b.cornerOfShown(t, 1), large, s.largeScale)
 }
 
-func TestPageScrollsAPanelWiderThanTheScreen(t *testing.T) {
-	b := startBrowser(t, 2)
-	b.call(t, "Page.navigate", params{"url": serve(t, ":0", newSource(newView("7in5b_v2", largeGlass))).URL()})
-	b.expect(t, linkState, "live")
-	b.call(t, "Emulation.setDeviceMetricsOverride", params{"width": 360, "height": 640, "deviceScaleFactor": 2, "mobile": true})
-	b.expect(t, `all("html, .paper").map(e => e.scrollWidth)`, "360,400,400")
-}
-
-// expectShown compares every device pixel of the nth panel with its shown frame.
-func (b *browser) expectShown(t *testing.T, screen image.Image, n int, view fs.View, scale int) {
-	t.Helper()
-	var corner image.Point
-	position := fmt.Sprintf(`["x", "y"].map(k => Math.round(all(".shown img")[%d].getBoundingClientRect()[k] * devicePixelRatio))`, n)
+// cornerOfShown is in device pixels.
+func (b *browser) cornerOfShown(t *testing.T, n int) (corner image.Point) {
+	position := fmt.Sprintf(`["x", "y"].map(k => Math.round(all(".shown canvas")[%d].getBoundingClientRect()[k] * devicePixelRatio))`, n)
 	_, err := fmt.Sscanf(b.eval(t, position), "%d,%d", &corner.X, &corner.Y)
 	check(t, err)
-	want := decodePNG(t, view.Shown.PNG(view.Rotate))
-	for y := range want.Bounds().Dy() * scale {
-		for x := range want.Bounds().Dx() * scale {
-			p := image.Pt(x, y)
-			if got, want := inkOf(screen, corner.Add(p)), inkOf(want, p.Div(scale)); got != want {
-				t.Fatalf("%s: device pixel %v is %s, want %s", view.Name, p, got, want)
+	return corner
+}
+
+// expectFrame compares every pixel from a corner of a picture with a panel's shown frame.
+func expectFrame(t *testing.T, picture image.Image, corner image.Point, view fs.View, scale int) {
+	t.Helper()
+	want, got := frames.Unpack(view.Shown, view.Rotate), picture.(image.RGBA64Image)
+	for y := range want.Rect.Dy() * scale {
+		for x := range want.Rect.Dx() * scale {
+			if got, want := inkOf(got.RGBA64At(corner.X+x, corner.Y+y)), inks.Ink(want.ColorIndexAt(x/scale, y/scale)); got != want {
+				t.Fatalf("%s: pixel %d,%d is %s, want %s", view.Name, x, y, got, want)
 			}
 		}
 	}
 }
 
-func inkOf(picture image.Image, p image.Point) inks.Ink {
+// inkOf is generic so that a million colours need not each be allocated.
+func inkOf[Colour color.Color](c Colour) inks.Ink {
 	const half = 0x8000
-	switch red, green, _, _ := picture.At(p.X, p.Y).RGBA(); {
+	switch red, green, _, _ := c.RGBA(); {
 	case green > half:
 		return inks.White
 	case red > half:

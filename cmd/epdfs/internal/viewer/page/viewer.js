@@ -25,8 +25,8 @@ function parseStatus(text) {
 function fitPictures(card) {
   const area = card.querySelector(".pictures");
   const gap = parseFloat(getComputedStyle(area).columnGap);
-  for (const image of area.querySelectorAll("img")) {
-    const { naturalWidth: width, naturalHeight: height } = image;
+  for (const image of area.querySelectorAll("canvas")) {
+    const { width, height } = image;
     if (!width) continue;
     const bezel = 2 * parseFloat(getComputedStyle(image.closest(".bezel")).paddingLeft);
     const half = (area.clientWidth - gap) / 2 - bezel;
@@ -44,7 +44,6 @@ function fitPictures(card) {
 function newCard(name) {
   const card = document.getElementById("panel").content.firstElementChild.cloneNode(true);
   card.querySelector("h2").textContent = name;
-  card.addEventListener("load", () => fitPictures(card), { capture: true });
   cards.set(name, card);
   return card;
 }
@@ -59,6 +58,32 @@ function showStatus(table, pairs) {
   });
 }
 
+const sides = ["shown", "staged"];
+
+function loadImage(url) {
+  return new Promise((resolve, reject) => {
+    const image = Object.assign(new Image(), { onload: () => resolve(image), onerror: reject, src: url });
+  });
+}
+
+// loadImages puts images in place of an event's URLs.
+async function loadImages(panels) {
+  for (const panel of panels) {
+    for (const side of sides) panel[side] &&= await loadImage(panel[side]);
+  }
+  return panels;
+}
+
+// showPicture takes the part that has changed and its position, or else the whole.
+function showPicture(card, side, image, at) {
+  const canvas = card.querySelector(`.${side} canvas`);
+  if (!at) {
+    Object.assign(canvas, { width: image.naturalWidth, height: image.naturalHeight });
+    fitPictures(card);
+  }
+  canvas.getContext("2d").drawImage(image, ...(at ?? [0, 0]));
+}
+
 function showPanel(card, panel) {
   const pairs = parseStatus(panel.status);
   const { model, size, state = "", dirty = "no" } = Object.fromEntries(pairs);
@@ -69,9 +94,9 @@ function showPanel(card, panel) {
   setText(card.querySelector(".pending"), dirty === "yes" ? "waiting for a refresh" : "nothing new");
   setText(card.querySelector(".error"), panel.error.trim());
   showStatus(card.querySelector("dl"), pairs);
-  for (const side of ["shown", "staged"]) {
+  for (const side of sides) {
     // An event leaves out a picture that has not changed.
-    if (panel[side]) card.querySelector(`.${side} img`).src = panel[side];
+    if (panel[side]) showPicture(card, side, panel[side], panel[`${side}At`]);
   }
 }
 
@@ -101,17 +126,27 @@ function follow() {
   events?.close();
   clearTimeout(retry);
   if (document.hidden && events) return;
-  events = new EventSource("events");
-  events.onmessage = (event) => {
-    showPanels(JSON.parse(event.data));
-    showLink("live");
-  };
+  const stream = new EventSource("events?parts");
+  const isOpen = () => stream.readyState !== EventSource.CLOSED;
   // An EventSource gives up for good when it is refused, so retrying is done here.
-  events.onerror = () => {
-    events.close();
+  stream.onerror = () => {
+    if (stream !== events) return;
+    stream.close();
     showLink("offline");
+    clearTimeout(retry);
     retry = setTimeout(follow, retryMilliseconds);
   };
+  // Each event builds on the one before, so they are shown in order.
+  let shown = Promise.resolve();
+  stream.onmessage = (event) => {
+    shown = shown.then(async () => {
+      const panels = await loadImages(JSON.parse(event.data));
+      if (!isOpen()) return;
+      showPanels(panels);
+      showLink("live");
+    }).catch(stream.onerror);
+  };
+  events = stream;
 }
 
 // A window can move to a screen of another density without changing its size.
@@ -123,4 +158,5 @@ function followDensity() {
 followDensity();
 addEventListener("resize", () => cards.forEach(fitPictures));
 document.addEventListener("visibilitychange", follow);
+list.addEventListener("contextrestored", follow, { capture: true }); // the browser has wiped a canvas
 follow();
