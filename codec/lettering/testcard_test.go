@@ -10,7 +10,7 @@ import (
 )
 
 func TestCardShowsEdgesCornerAndInks(t *testing.T) {
-	for _, g := range []frames.Geometry{{Width: 122, Height: 250, Palette: inks.BlackWhite}, {Width: 122, Height: 250, Palette: inks.BlackWhiteRed}, {Width: 200, Height: 200, Palette: inks.BlackWhiteRed}, {Width: 800, Height: 480, Palette: inks.BlackWhite}} {
+	for _, g := range []frames.Geometry{{Width: 122, Height: 250, Palette: inks.BlackWhite}, {Width: 122, Height: 250, Palette: inks.BlackWhiteRed}, {Width: 200, Height: 200, Palette: inks.BlackWhiteRed}, {Width: 400, Height: 300, Palette: inks.BlackWhite}} {
 		for r := frames.Rotate0; r <= frames.Rotate270; r += frames.Rotate90 {
 			canvas := frames.Unpack(TestCard(g, frames.Layout{Rotate: r}, "2in13"), r)
 			isBlack := func(x, y int) bool { return inks.Ink(canvas.ColorIndexAt(x, y)) == inks.Black }
@@ -36,7 +36,7 @@ func TestCardShowsEdgesCornerAndInks(t *testing.T) {
 func TestCardNamesEveryInk(t *testing.T) {
 	six := inks.Of(inks.Red, inks.Yellow, inks.Blue, inks.Green)
 	for _, p := range []inks.Palette{inks.Of(inks.Yellow), inks.Of(inks.Red, inks.Yellow), six, six | inks.Of(inks.Orange), inks.Greys(4).Palette(), inks.Greys(16).Palette()} {
-		for _, size := range []image.Point{{80, 128}, {128, 80}, {250, 122}, {600, 448}} {
+		for _, size := range []image.Point{{80, 128}, {128, 80}, {250, 122}, {400, 300}} {
 			card := TestCard(frames.Geometry{Width: size.X, Height: size.Y, Palette: p}, frames.Layout{Greys: p.Greys()}, "1in02")
 			canvas := frames.Unpack(card, frames.Rotate0)
 			if got := inksIn(card); got != p {
