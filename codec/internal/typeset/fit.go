@@ -9,8 +9,8 @@ import (
 	"epdfs/codec/internal/typeset/terminal"
 )
 
-// chooseSize returns the size of the page, and the roughest cut that it calls for.
-func (p *page) chooseSize(room image.Point) (size, cut) {
+// chooseSize returns the size of the page, and the roughest break that it calls for.
+func (p *page) chooseSize(room image.Point) (size, breakKind) {
 	if p.style.Height != 0 {
 		return p.sizeAt(min(max(p.style.Height, MinHeight), MaxHeight)), insideWord
 	}
@@ -28,15 +28,15 @@ func largest(least, most int, fits func(n int) bool) (n int, ok bool) {
 	return least + fitting - 1, fitting > 0
 }
 
-func (p *page) largestOutline(room image.Point, allowed cut) (height int, ok bool) {
+func (p *page) largestOutline(room image.Point, allowed breakKind) (height int, ok bool) {
 	return largest(minOutlineHeight, min(room.Y, MaxHeight), func(height int) bool { return p.fits(p.sizeAt(height), room, allowed) })
 }
 
-// sizeOfProse is the largest at which the page fits with the gentlest cuts, or
+// sizeOfProse is the largest at which the page fits with the gentlest breaks, or
 // the smallest legible one if it must scroll.
-func (p *page) sizeOfProse(room image.Point) (size, cut) {
+func (p *page) sizeOfProse(room image.Point) (size, breakKind) {
 	legible := glyph.Bitmaps[0].Cell.Y
-	if p.intricate {
+	if p.denseScript {
 		legible = minOutlineHeight
 	}
 	small := []size{p.sizeAt(min(legible, max(room.Y, MinHeight)))}
@@ -49,7 +49,7 @@ func (p *page) sizeOfProse(room image.Point) (size, cut) {
 	for allowed := betweenWords; allowed <= insideWord; allowed++ {
 		if height, ok := p.largestOutline(room, allowed); ok {
 			// Ideographs break anywhere, but a phrase is better whole than a little larger.
-			if whole, ok := p.largestOutline(room, atLineEnd); p.intricate && ok && 5*whole >= 4*height {
+			if whole, ok := p.largestOutline(room, atLineEnd); p.denseScript && ok && 5*whole >= 4*height {
 				height = whole
 			}
 			return p.sizeAt(height), allowed
@@ -116,7 +116,7 @@ func (p *page) narrowed(room image.Point) (size, bool) {
 
 // bitmaps are those in which the page can be read.
 func (p *page) bitmaps() []*glyph.Bitmap {
-	if p.intricate {
+	if p.denseScript {
 		return glyph.Bitmaps[:2]
 	}
 	return glyph.Bitmaps

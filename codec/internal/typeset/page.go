@@ -19,11 +19,11 @@ type page struct {
 	paragraphs [][]cluster
 	segmenter  segmenter.Segmenter
 
-	laidOut    bool // its columns must be kept
-	blocks     bool // it has some, whose halves should be square
-	mosaic     bool // it has nothing else
-	fixedPitch bool
-	intricate  bool // it has letters that need more pixels than Latin ones
+	laidOut     bool // its columns must be kept
+	blocks      bool // it has some, whose halves should be square
+	mosaic      bool // it has nothing else
+	fixedPitch  bool
+	denseScript bool // it has letters that need more pixels than Latin ones
 
 	installed *fonts.Session
 	face      *fonts.Font          // the installed family that was asked for, or nil
@@ -56,22 +56,22 @@ func newPage(lines []terminal.Line, room image.Point, style Style, installed *fo
 		p.goFont = fonts.GoMono
 		slices.Reverse(p.builtIn)
 	}
-	if p.survey() {
+	if p.inspectLetters() {
 		p.builtIn = slices.Insert(p.builtIn, 0, p.goFont)
 	}
 	return p
 }
 
-// survey reports whether the Go font will do. Two designs in one word look like
+// inspectLetters reports whether the Go font will do. Two designs in one word look like
 // a ransom note, so a text that needs DejaVu's letters is all set in DejaVu.
-func (p *page) survey() (goFontWillDo bool) {
+func (p *page) inspectLetters() (goFontWillDo bool) {
 	goFontWillDo = true
 	for _, line := range p.lines {
 		for _, c := range line {
 			switch r := c.Rune; {
 			case r <= unicode.MaxLatin1 || !unicode.IsLetter(r):
 			case !unicode.In(r, unicode.Latin, unicode.Greek, unicode.Cyrillic):
-				p.intricate = p.intricate || !unicode.In(r, unicode.Common, unicode.Hebrew)
+				p.denseScript = p.denseScript || !unicode.In(r, unicode.Common, unicode.Hebrew)
 			case goFontWillDo:
 				goFontWillDo = p.goFont().HasAll([]rune{r}) || !fonts.DejaVu().HasAll([]rune{r})
 			}

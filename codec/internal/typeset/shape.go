@@ -18,7 +18,7 @@ type cluster struct {
 	glyphs        []fonts.Glyph
 	missing       rune       // a character of it that no font has, or 0
 	level         bidi.Level // odd where the text runs from the right
-	after         cut        // what it would be to end the row here
+	after         breakKind  // what it would be to end the row here
 	onKey         bool       // it is drawn in the rim of a keycap
 	shaped        bool       // its glyphs may not be those of its first character
 	joins         bool       // it must touch its neighbours that do
@@ -35,24 +35,24 @@ var standalone = []language.Script{
 	language.Inherited, language.Unknown,
 }
 
-// A composer turns one line into clusters.
-type composer struct {
+// A lineShaper turns one line into clusters.
+type lineShaper struct {
 	*page
 	line     terminal.Line
 	text     []rune
 	levels   []bidi.Level
-	cuts     []cut // after each character
+	breaks   []breakKind // after each character
 	glyphs   []fonts.Glyph
 	clusters []cluster
 }
 
 func (p *page) shape(line terminal.Line) []cluster {
-	c := composer{page: p, line: line, text: make([]rune, len(line)), clusters: make([]cluster, 0, len(line))}
+	c := lineShaper{page: p, line: line, text: make([]rune, len(line)), clusters: make([]cluster, 0, len(line))}
 	c.glyphs = make([]fonts.Glyph, 0, len(line))
 	for i, char := range line {
 		c.text[i] = char.Rune
 	}
-	c.levels, c.cuts = levelsOf(c.text, p.laidOut), cutsOf(&p.segmenter, line, c.text)
+	c.levels, c.breaks = levelsOf(c.text, p.laidOut), breaksOf(&p.segmenter, line, c.text)
 	for from := 0; from < len(line); {
 		to := c.spanEnd(from)
 		if !c.compose(from, to) {
@@ -65,7 +65,7 @@ func (p *page) shape(line terminal.Line) []cluster {
 	return c.clusters
 }
 
-func (c *composer) letterEnd(from int) int {
+func (c *lineShaper) letterEnd(from int) int {
 	to := from + 1
 	for to < len(c.line) && c.line[to].Columns == 0 {
 		to++
@@ -86,7 +86,7 @@ func scriptOf(r rune) language.Script {
 
 // spanEnd finds what must be shaped together: a word of a script that joins its
 // letters, a word that the face may kern, or else one letter.
-func (c *composer) spanEnd(from int) int {
+func (c *lineShaper) spanEnd(from int) int {
 	script, to := scriptOf(c.text[from]), c.letterEnd(from)
 	belongs := func(at int) bool {
 		r := c.text[at]
@@ -105,7 +105,7 @@ func (c *composer) spanEnd(from int) int {
 }
 
 // compose adds a span if one font has all of it.
-func (c *composer) compose(from, to int) bool {
+func (c *lineShaper) compose(from, to int) bool {
 	switch r := c.text[from]; {
 	case terminal.IsGraphic(r), fonts.Invisible(r) && c.letterEnd(from) == to, unicode.IsSpace(r) && r > terminal.NoBreakSpace:
 		c.add(from, to, cluster{})
@@ -120,7 +120,7 @@ func (c *composer) compose(from, to int) bool {
 	return font != nil
 }
 
-func (c *composer) composeKey(from, to int) bool {
+func (c *lineShaper) composeKey(from, to int) bool {
 	font := c.fontFor(c.text[from : from+1])
 	if font != nil {
 		g, _ := font.Glyph(c.text[from])
@@ -130,7 +130,7 @@ func (c *composer) composeKey(from, to int) bool {
 }
 
 // composeLetter makes do without the marks that the letter's font lacks.
-func (c *composer) composeLetter(from int) {
+func (c *lineShaper) composeLetter(from int) {
 	to := c.letterEnd(from)
 	if c.compose(from, to) {
 		return
@@ -148,7 +148,7 @@ func (c *composer) composeLetter(from int) {
 	}
 }
 
-func (c *composer) set(from, to int, font *fonts.Font) {
+func (c *lineShaper) set(from, to int, font *fonts.Font) {
 	r, script := c.text[from], scriptOf(c.text[from])
 	joins, rightToLeft := !slices.Contains(standalone, script), c.levels[from]%2 == 1
 	mayMirror := rightToLeft && unicode.In(r, unicode.Ps, unicode.Pe, unicode.Pi, unicode.Pf, unicode.Sm)
@@ -169,8 +169,8 @@ func (c *composer) set(from, to int, font *fonts.Font) {
 	}
 }
 
-func (c *composer) add(from, to int, next cluster) {
-	next.Char, next.level, next.after = c.line[from], c.levels[from], c.cuts[to-1]
+func (c *lineShaper) add(from, to int, next cluster) {
+	next.Char, next.level, next.after = c.line[from], c.levels[from], c.breaks[to-1]
 	next.Columns, next.hyphenates = uint8(c.line[from:to].Columns()), c.text[to-1] == terminal.SoftHyphen
 	c.clusters = append(c.clusters, next)
 }

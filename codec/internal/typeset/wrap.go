@@ -11,53 +11,53 @@ import (
 	"epdfs/codec/internal/typeset/terminal"
 )
 
-// A cut is the way in which a row ends, from the gentlest to the roughest.
-type cut uint8
+// A breakKind is the way in which a row ends, from the gentlest to the roughest.
+type breakKind uint8
 
 const (
-	atLineEnd    cut = iota
-	betweenWords     // at a space, or between ideographs
-	atJoint          // where else Unicode allows: after a hyphen or a slash, or between Korean syllables
+	atLineEnd    breakKind = iota
+	betweenWords           // at a space, or between ideographs
+	atOtherBreak           // where else Unicode allows: after a hyphen or a slash, or between Korean syllables
 	insideWord
 )
 
-// cutsOf says what it would be to end a row after each character.
-func cutsOf(s *segmenter.Segmenter, line terminal.Line, text []rune) []cut {
+// breaksOf says what it would be to end a row after each character.
+func breaksOf(s *segmenter.Segmenter, line terminal.Line, text []rune) []breakKind {
 	const zeroWidthSpace = '\u200b'
 	isIdeograph := func(c terminal.Char) bool { return c.Columns == 2 && !unicode.Is(unicode.Hangul, c.Rune) }
-	cuts := slices.Repeat([]cut{insideWord}, len(text))
+	breaks := slices.Repeat([]breakKind{insideWord}, len(text))
 	s.Init(text)
 	for parts := s.LineIterator(); parts.Next(); {
 		next := parts.Line().Offset
 		if next == 0 {
 			continue
 		}
-		cuts[next-1] = atJoint
+		breaks[next-1] = atOtherBreak
 		if last := line[next-1]; last.Rune == ' ' || last.Rune == zeroWidthSpace || isIdeograph(last) || isIdeograph(line[next]) {
-			cuts[next-1] = betweenWords
+			breaks[next-1] = betweenWords
 		}
 	}
 	// Unicode ties a slash or a dot to the word before, but here they begin a path.
 	for i := range len(text) - 2 {
 		if text[i] == ' ' && (text[i+1] == '/' || text[i+1] == '.') && text[i+2] != ' ' {
-			cuts[i] = betweenWords
+			breaks[i] = betweenWords
 		}
 	}
-	return cuts
+	return breaks
 }
 
 // A row is the part of a paragraph that is drawn on one line.
 type row struct {
 	clusters []cluster
 	width    int
-	cut      cut
+	end      breakKind
 	hyphen   bool // one is drawn after the clusters
 }
 
 // firstRow takes as much as fits in width, and at least one cluster. It ends
 // where allowed if it can, and else inside a word.
-func (p *page) firstRow(s size, paragraph []cluster, width int, allowed cut) (first row, rest []cluster) {
-	x, taken := 0, row{cut: insideWord} // which leaves out the blanks at its end
+func (p *page) firstRow(s size, paragraph []cluster, width int, allowed breakKind) (first row, rest []cluster) {
+	x, taken := 0, row{end: insideWord} // which leaves out the blanks at its end
 	for i := range paragraph {
 		c := &paragraph[i]
 		x += s.advance(c)
@@ -70,7 +70,7 @@ func (p *page) firstRow(s size, paragraph []cluster, width int, allowed cut) (fi
 		default:
 			return first, rest
 		}
-		if c.after > min(allowed, atJoint) || taken.clusters == nil {
+		if c.after > min(allowed, atOtherBreak) || taken.clusters == nil {
 			continue
 		}
 		ended := row{taken.clusters, taken.width, c.after, c.hyphenates}
@@ -81,7 +81,7 @@ func (p *page) firstRow(s size, paragraph []cluster, width int, allowed cut) (fi
 			first, rest = ended, paragraph[i+1:]
 		}
 	}
-	taken.cut = atLineEnd
+	taken.end = atLineEnd
 	return taken, nil
 }
 
@@ -92,7 +92,7 @@ func (p *page) hyphen(after *cluster) *cluster {
 }
 
 // lastRows wraps the page and returns the rows that show, each in the order in which it is drawn.
-func (p *page) lastRows(s size, room image.Point, allowed cut) []row {
+func (p *page) lastRows(s size, room image.Point, allowed breakKind) []row {
 	var rows []row
 	n := max(1, room.Y/s.cell.Y)
 	for i := len(p.lines) - 1; i >= 0 && len(rows) < n; i-- {
@@ -116,13 +116,13 @@ func (p *page) lastRows(s size, room image.Point, allowed cut) []row {
 	return rows
 }
 
-// fits reports whether the whole page shows with no cut rougher than allowed.
-func (p *page) fits(s size, room image.Point, allowed cut) bool {
+// fits reports whether the whole page shows with no break rougher than allowed.
+func (p *page) fits(s size, room image.Point, allowed breakKind) bool {
 	spare := room.Y/s.cell.Y - len(p.lines)
 	for i := len(p.lines) - 1; i >= 0 && spare >= 0; i-- {
 		for rest := p.paragraph(i); len(rest) > 0 && spare >= 0; {
 			var next row
-			if next, rest = p.firstRow(s, rest, room.X, allowed); next.cut > allowed || next.width > room.X {
+			if next, rest = p.firstRow(s, rest, room.X, allowed); next.end > allowed || next.width > room.X {
 				return false
 			}
 			if len(rest) > 0 {

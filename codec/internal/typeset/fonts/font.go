@@ -73,8 +73,8 @@ func parse(file *io.SectionReader, index int) (*Font, error) {
 	}
 	f := &Font{Serial: lastSerial.Add(1), glyphs: map[rune]Glyph{}}
 	f.shaper = sync.OnceValue(func() *shaper { return newShaper(directories[index]) })
-	return f, guard(func() (err error) {
-		tables := directories[index].excerpt("cmap", "head", "maxp", "hhea", "hmtx", "OS/2", "post", "loca", "glyf", "CFF ")
+	return f, recovering(func() (err error) {
+		tables := directories[index].subset("cmap", "head", "maxp", "hhea", "hmtx", "OS/2", "post", "loca", "glyf", "CFF ")
 		if f.outlines, err = sfnt.ParseReaderAt(tables); err != nil {
 			return err
 		}
@@ -109,7 +109,7 @@ func (f *Font) Glyph(r rune) (Glyph, bool) {
 	if known {
 		return g, g.ID != 0
 	}
-	err := guard(func() error {
+	err := recovering(func() error {
 		id, err := f.outlines.GlyphIndex(&f.buffer, r)
 		if err != nil || id == 0 {
 			return err
@@ -149,7 +149,7 @@ func (f *Font) Outline(id sfnt.GlyphIndex) sfnt.Segments {
 
 // loadOutline returns a part of the font's buffer.
 func (f *Font) loadOutline(id sfnt.GlyphIndex) (segments sfnt.Segments) {
-	err := guard(func() (err error) {
+	err := recovering(func() (err error) {
 		segments, err = f.outlines.LoadGlyph(&f.buffer, id, Em, nil)
 		return err
 	})

@@ -140,7 +140,7 @@ func TestFewFontsStayOpen(t *testing.T) {
 		i.open(s.id)
 	}
 	s.Close()
-	if open := slices.DeleteFunc(l.all, func(i *installed) bool { return i.font == nil }); len(open) != mostOpen {
+	if open := slices.DeleteFunc(l.all, func(i *installedFont) bool { return i.font == nil }); len(open) != mostOpen {
 		t.Errorf("%d are open, want %d", len(open), mostOpen)
 	}
 }

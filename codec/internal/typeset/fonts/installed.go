@@ -13,13 +13,13 @@ import (
 	"github.com/go-text/typesetting/font/opentype/tables"
 )
 
-// An installed is one font of a file. Only its names are read until it is wanted.
-type installed struct {
-	file     fileState
-	index    int
-	names    [3]string // its family, then the narrower names: "DejaVu Sans", "DejaVu Sans Condensed", "... Bold"
-	oddness  float64   // how far it is from its family's regular style
-	coverage [][2]rune // nil until read
+// An installedFont is one font of a file. Only its names are read until it is wanted.
+type installedFont struct {
+	file          fileState
+	index         int
+	names         [3]string // its family, then the narrower names: "DejaVu Sans", "DejaVu Sans Condensed", "... Bold"
+	styleDistance float64   // how far it is from its family's regular style
+	coverage      [][2]rune // nil until read
 
 	// The garbage collector closes the file of a font that is dropped, since a text may still be drawing with it.
 	font   *Font
@@ -38,22 +38,22 @@ func withDirectories(file fileState, read func([]directory) error) error {
 	if err != nil {
 		return err
 	}
-	return guard(func() error { return read(directories) })
+	return recovering(func() error { return read(directories) })
 }
 
 // describe lists the fonts of a file that have outlines.
-func describe(file fileState) (found []*installed, err error) {
+func describe(file fileState) (found []*installedFont, err error) {
 	err = withDirectories(file, func(directories []directory) error {
 		for index, d := range directories {
 			if !d.has("glyf") && !d.has("CFF ") {
 				continue
 			}
-			excerpt, err := opentype.NewLoader(d.excerpt("name", "OS/2", "head"))
+			subset, err := opentype.NewLoader(d.subset("name", "OS/2", "head"))
 			if err != nil {
 				return err
 			}
-			if names, aspect := namesOf(excerpt); names[0] != "" {
-				found = append(found, &installed{file: file, index: index, names: names, oddness: oddness(aspect)})
+			if names, aspect := namesOf(subset); names[0] != "" {
+				found = append(found, &installedFont{file: file, index: index, names: names, styleDistance: styleDistance(aspect)})
 			}
 		}
 		return nil
@@ -61,28 +61,28 @@ func describe(file fileState) (found []*installed, err error) {
 	return found, err
 }
 
-func namesOf(excerpt *opentype.Loader) (names [3]string, _ font.Aspect) {
+func namesOf(subset *opentype.Loader) (names [3]string, _ font.Aspect) {
 	const family, fullName, wholeFamily = 1, 4, 16
-	raw, _ := excerpt.RawTable(opentype.MustNewTag("name"))
+	raw, _ := subset.RawTable(opentype.MustNewTag("name"))
 	table, _, _ := tables.ParseName(raw)
 	names = [...]string{cmp.Or(table.Name(wholeFamily), table.Name(family)), table.Name(family), table.Name(fullName)}
 	for i, name := range names {
 		names[i] = strings.Join(strings.Fields(name), " ")
 	}
-	description, _ := font.Describe(excerpt, nil)
+	description, _ := font.Describe(subset, nil)
 	return names, description.Aspect
 }
 
-func oddness(a font.Aspect) float64 {
-	odd := math.Abs(float64(a.Weight-font.WeightNormal)) + 1000*math.Abs(float64(a.Stretch-font.StretchNormal))
+func styleDistance(a font.Aspect) float64 {
+	distance := math.Abs(float64(a.Weight-font.WeightNormal)) + 1000*math.Abs(float64(a.Stretch-font.StretchNormal))
 	if a.Style == font.StyleItalic {
-		odd += 1000
+		distance += 1000
 	}
-	return odd
+	return distance
 }
 
 // lists reports whether the font's character map has all of text, without opening it again.
-func (i *installed) lists(text []rune, now sessionID) bool {
+func (i *installedFont) lists(text []rune, now sessionID) bool {
 	if i.coverage == nil && i.failed != now && withDirectories(i.file, i.readCoverage) != nil {
 		i.failed = now
 	}
@@ -92,12 +92,12 @@ func (i *installed) lists(text []rune, now sessionID) bool {
 	})
 }
 
-func (i *installed) readCoverage(directories []directory) error {
-	excerpt, err := opentype.NewLoader(directories[i.index].excerpt("cmap"))
+func (i *installedFont) readCoverage(directories []directory) error {
+	subset, err := opentype.NewLoader(directories[i.index].subset("cmap"))
 	if err != nil {
 		return err
 	}
-	raw, _ := excerpt.RawTable(opentype.MustNewTag("cmap"))
+	raw, _ := subset.RawTable(opentype.MustNewTag("cmap"))
 	table, _, err := tables.ParseCmap(raw)
 	if err != nil {
 		return err
@@ -111,7 +111,7 @@ func (i *installed) readCoverage(directories []directory) error {
 }
 
 // open returns nil if the font cannot be read. It tries once a session.
-func (i *installed) open(now sessionID) *Font {
+func (i *installedFont) open(now sessionID) *Font {
 	if i.used = now; i.font != nil || i.failed == now {
 		return i.font
 	}

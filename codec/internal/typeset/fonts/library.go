@@ -16,9 +16,9 @@ type Library struct {
 	mu          sync.Mutex // held for one search
 	lastSession sessionID
 	listing     listing
-	byFile      map[string][]*installed
-	all         []*installed // the best for filling in come first
-	fallbacks   []*installed // of those, one of each family and file
+	byFile      map[string][]*installedFont
+	all         []*installedFont // the best for filling in come first
+	fallbacks   []*installedFont // of those, one of each family and file
 }
 
 // A Session is one text's use of the library. It looks once at whether the
@@ -42,8 +42,8 @@ func (s *Session) Close() {
 	l := s.library
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	open := slices.DeleteFunc(slices.Clone(l.all), func(i *installed) bool { return i.font == nil })
-	slices.SortFunc(open, func(a, b *installed) int { return cmp.Compare(b.used, a.used) })
+	open := slices.DeleteFunc(slices.Clone(l.all), func(i *installedFont) bool { return i.font == nil })
+	slices.SortFunc(open, func(a, b *installedFont) int { return cmp.Compare(b.used, a.used) })
 	for _, i := range open[min(len(open), mostOpen):] {
 		i.font = nil
 	}
@@ -58,7 +58,7 @@ func (s *Session) search(find func(*Library) *Font) *Font {
 	if s.id == 0 {
 		l.lastSession++
 		s.id = l.lastSession
-		s.scanned = l.listing.outdated() || slices.ContainsFunc(l.all, func(i *installed) bool { return i.font != nil && i.file.changed() })
+		s.scanned = l.listing.outdated() || slices.ContainsFunc(l.all, func(i *installedFont) bool { return i.font != nil && i.file.changed() })
 		if s.scanned {
 			l.scan()
 		}
@@ -74,7 +74,7 @@ func (s *Session) search(find func(*Library) *Font) *Font {
 func (l *Library) scan() {
 	l.listing = listFolders()
 	before := l.byFile
-	l.byFile, l.all, l.fallbacks = map[string][]*installed{}, nil, nil
+	l.byFile, l.all, l.fallbacks = map[string][]*installedFont{}, nil, nil
 	for _, file := range l.listing.files {
 		found := before[file.path]
 		if len(found) == 0 || !found[0].file.equal(file) {
@@ -82,8 +82,8 @@ func (l *Library) scan() {
 		}
 		l.byFile[file.path], l.all = found, append(l.all, found...)
 	}
-	slices.SortStableFunc(l.all, func(a, b *installed) int {
-		return cmp.Or(cmp.Compare(rank(a.names[0]), rank(b.names[0])), cmp.Compare(a.oddness, b.oddness))
+	slices.SortStableFunc(l.all, func(a, b *installedFont) int {
+		return cmp.Or(cmp.Compare(rank(a.names[0]), rank(b.names[0])), cmp.Compare(a.styleDistance, b.styleDistance))
 	})
 	seen := map[string]bool{}
 	for _, i := range l.all {
@@ -123,7 +123,7 @@ func (s *Session) Covering(text []rune) *Font {
 func (s *Session) Face(name string) (_ *Font, spelled string) {
 	name = folded(name)
 	f := s.search(func(l *Library) *Font {
-		for kind := range len(installed{}.names) {
+		for kind := range len(installedFont{}.names) {
 			for _, i := range l.all {
 				if spelled = i.names[kind]; folded(spelled) == name && i.open(s.id) != nil {
 					return i.font

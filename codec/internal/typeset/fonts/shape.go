@@ -36,8 +36,8 @@ type shaper struct {
 
 // newShaper returns nil for a damaged font.
 func newShaper(d directory) (s *shaper) {
-	err := guard(func() error {
-		tables, err := opentype.NewLoader(d.excerpt("cmap", "head", "maxp", "hhea", "hmtx", "OS/2", "GDEF", "GSUB", "GPOS", "kern"))
+	err := recovering(func() error {
+		tables, err := opentype.NewLoader(d.subset("cmap", "head", "maxp", "hhea", "hmtx", "OS/2", "GDEF", "GSUB", "GPOS", "kern"))
 		if err != nil {
 			return err
 		}
@@ -57,7 +57,7 @@ func newShaper(d directory) (s *shaper) {
 // Shape joins, reorders and places the characters of a span, and returns their
 // clusters in the order of the text. A font with damaged rules leaves them as they are.
 func (f *Font) Shape(span Span) (clusters []Cluster) {
-	if s := f.shaper(); s != nil && guard(func() error { clusters = s.shape(span); return nil }) == nil && len(clusters) > 0 {
+	if s := f.shaper(); s != nil && recovering(func() error { clusters = s.shape(span); return nil }) == nil && len(clusters) > 0 {
 		return clusters
 	}
 	for i := span.From; i < span.To; i++ {

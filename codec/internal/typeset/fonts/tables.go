@@ -11,8 +11,8 @@ import (
 
 var errDamaged = errors.New("the font is damaged")
 
-// guard turns the panics that a damaged font causes in a parser into an error.
-func guard(parse func() error) (err error) {
+// recovering turns the panics that a damaged font causes in a parser into an error.
+func recovering(parse func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%w: %v", errDamaged, cause)
@@ -88,21 +88,21 @@ func (d directory) has(tag string) bool {
 	return ok
 }
 
-// An excerpt reads as a font of its own that has some of another's tables, and
+// A subset reads as a font of its own that has some of another's tables, and
 // copies none. Given the outlines, go-text would parse them all, which is 16 MiB
 // for a small Chinese font; and sfnt refuses the same font for tables that are not aligned.
-type excerpt []part
+type subset []part
 
 type part struct {
 	start   int64
 	content *io.SectionReader
 }
 
-func (d directory) excerpt(tags ...string) *io.SectionReader {
+func (d directory) subset(tags ...string) *io.SectionReader {
 	tags = slices.DeleteFunc(slices.Sorted(slices.Values(tags)), func(tag string) bool { return !d.has(tag) })
 	h := fontHeader{Version: d.version, Tables: uint16(len(tags))}
 	header, _ := binary.Append(nil, binary.BigEndian, h)
-	e, end := excerpt{{}}, int64(binary.Size(h)+len(tags)*binary.Size(table{}))
+	e, end := subset{{}}, int64(binary.Size(h)+len(tags)*binary.Size(table{}))
 	for _, tag := range tags {
 		t, _ := d.find(tag)
 		e = append(e, part{end, io.NewSectionReader(d.file, int64(t.Offset), int64(t.Length))})
@@ -114,7 +114,7 @@ func (d directory) excerpt(tags ...string) *io.SectionReader {
 }
 
 // ReadAt stops at the end of a table.
-func (e excerpt) ReadAt(p []byte, offset int64) (int, error) {
+func (e subset) ReadAt(p []byte, offset int64) (int, error) {
 	i := len(e) - 1
 	for i > 0 && e[i].start > offset {
 		i--

@@ -34,14 +34,14 @@ type edge struct {
 	pixel  float64       // where it is moved to
 }
 
-// A warp maps font units to pixels along one axis: edges go to their pixels,
+// A gridFit maps font units to pixels along one axis: edges go to their pixels,
 // and what lies between them is stretched to suit.
-type warp struct {
+type gridFit struct {
 	scale float64
 	edges []edge
 }
 
-func (w warp) at(units fixed.Int26_6) float64 {
+func (w gridFit) at(units fixed.Int26_6) float64 {
 	i, _ := slices.BinarySearchFunc(w.edges, units, func(e edge, u fixed.Int26_6) int { return cmp.Compare(e.at, u) })
 	switch {
 	case len(w.edges) == 0:
@@ -54,14 +54,14 @@ func (w warp) at(units fixed.Int26_6) float64 {
 	return a.pixel + (b.pixel-a.pixel)*float64(units-a.at)/float64(b.at-a.at)
 }
 
-// A nib decides the widths of strokes, alike for all the glyphs of one size.
-type nib struct {
+// strokeWidths decides the widths of strokes, alike for all the glyphs of one size.
+type strokeWidths struct {
 	scale float64
 	stem  fixed.Int26_6 // the font's usual stroke
 }
 
 // width is a whole number of pixels, at least one, and that of a stem if it is near.
-func (n nib) width(stroke fixed.Int26_6) float64 {
+func (n strokeWidths) width(stroke fixed.Int26_6) float64 {
 	if difference := abs(stroke - n.stem); difference < n.stem/5 && float64(difference)*n.scale < 0.5 {
 		stroke = n.stem
 	}
@@ -69,7 +69,7 @@ func (n nib) width(stroke fixed.Int26_6) float64 {
 }
 
 // fitAxis scales an outline along one axis, with its strokes on whole pixels.
-func fitAxis(segments sfnt.Segments, a axis, scale float64, n nib) warp {
+func fitAxis(segments sfnt.Segments, a axis, scale float64, n strokeWidths) gridFit {
 	edges := findEdges(segments, a)
 	for i := range edges {
 		edges[i].pixel = math.Round(float64(edges[i].at) * scale)
@@ -93,7 +93,7 @@ func fitAxis(segments sfnt.Segments, a axis, scale float64, n nib) warp {
 	for i := 1; i < len(edges); i++ {
 		edges[i].pixel = max(edges[i].pixel, edges[i-1].pixel)
 	}
-	return warp{scale, edges}
+	return gridFit{scale, edges}
 }
 
 var pointsOf = [...]int{sfnt.SegmentOpMoveTo: 1, sfnt.SegmentOpLineTo: 1, sfnt.SegmentOpQuadTo: 2, sfnt.SegmentOpCubeTo: 3}

@@ -43,14 +43,14 @@ var dashed = [...]string{2: "╌╍╎╏", 3: "┄┅┆┇", 4: "┈┉┊┋"
 // arcs gives the corner of the cell that each curves round.
 var arcs = map[rune]image.Point{'╭': {1, 1}, '╮': {-1, 1}, '╯': {-1, -1}, '╰': {1, -1}}
 
-// A ruler draws lines in cells of one size, so that they meet.
-type ruler struct {
+// A boxCell draws lines in cells of one size, so that they meet.
+type boxCell struct {
 	cell   image.Point
 	stroke int // the width of a light line
 }
 
 func boxDrawing(r rune, cell image.Point) func(x, y int) bool {
-	u := ruler{cell, max(1, (min(cell.Y, 2*cell.X)+6)/14)}
+	u := boxCell{cell, max(1, (min(cell.Y, 2*cell.X)+6)/14)}
 	if towards, ok := arcs[r]; ok {
 		return u.arc(towards)
 	}
@@ -76,18 +76,18 @@ func boxDrawing(r rune, cell image.Point) func(x, y int) bool {
 	}
 }
 
-func (u ruler) width(w weight) int {
+func (u boxCell) width(w weight) int {
 	return [...]int{none: 0, light: u.stroke, heavy: u.stroke + 2*((u.stroke+1)/2), double: 3 * u.stroke}[w]
 }
 
 // middle is the square in the middle of the cell through which lines of a width run.
-func (u ruler) middle(width int) image.Rectangle {
+func (u boxCell) middle(width int) image.Rectangle {
 	corner := u.cell.Sub(image.Pt(u.stroke, u.stroke)).Div(2)
 	return image.Rectangle{corner, corner.Add(image.Pt(u.stroke, u.stroke))}.Inset((u.stroke - width) / 2)
 }
 
 // arm runs from a side until it has crossed a line of width reach, or if that is negative, met one.
-func (u ruler) arm(s side, width, reach int) image.Rectangle {
+func (u boxCell) arm(s side, width, reach int) image.Rectangle {
 	band, end := u.middle(width), u.middle(max(reach, -reach))
 	if reach < 0 {
 		end.Min, end.Max = end.Max, end.Min
@@ -101,7 +101,7 @@ func (u ruler) arm(s side, width, reach int) image.Rectangle {
 }
 
 // joint draws a double line as a wide one with a hollow, and single lines over that.
-func (u ruler) joint(weights [4]weight) func(x, y int) bool {
+func (u boxCell) joint(weights [4]weight) func(x, y int) bool {
 	var singles, doubles, hollows []image.Rectangle
 	for s := left; s <= down; s++ {
 		one, other := weights[s.crossing()], weights[s.crossing().opposite()]
@@ -122,7 +122,7 @@ func (u ruler) joint(weights [4]weight) func(x, y int) bool {
 	}
 }
 
-func (u ruler) arc(towards image.Point) func(x, y int) bool {
+func (u boxCell) arc(towards image.Point) func(x, y int) bool {
 	middle := u.middle(u.stroke)
 	radius := float64(min(middle.Min.X, middle.Min.Y))
 	return func(x, y int) bool {
@@ -133,7 +133,7 @@ func (u ruler) arc(towards image.Point) func(x, y int) bool {
 	}
 }
 
-func (u ruler) diagonals(rising, falling bool) func(x, y int) bool {
+func (u boxCell) diagonals(rising, falling bool) func(x, y int) bool {
 	onFalling := func(x, y int) bool {
 		off := (2*x+1)*u.cell.Y - (2*y+1)*u.cell.X
 		return max(off, -off) <= u.stroke*u.cell.Y

@@ -29,8 +29,8 @@ type Fitting struct {
 
 // Fill draws an outline, measured from its origin on the baseline.
 func (f Fitting) Fill(segments sfnt.Segments) Mask {
-	across, down := warp{scale: f.Across}, warp{scale: f.Down}
-	if n := (nib{f.Weight, f.Stem}); !f.Free {
+	across, down := gridFit{scale: f.Across}, gridFit{scale: f.Down}
+	if n := (strokeWidths{f.Weight, f.Stem}); !f.Free {
 		across, down = fitAxis(segments, horizontal, f.Across, n), fitAxis(segments, vertical, f.Down, n)
 	}
 	cover := rasterize(segments, across, down)
@@ -57,7 +57,7 @@ func isRidge(before, here, after uint8) bool {
 // isTip reports whether a pixel between two others only rounds off a stroke.
 func isTip(before, after uint8) bool { return max(before, after) >= Enough && min(before, after) == 0 }
 
-func rasterize(segments sfnt.Segments, across, down warp) *image.Alpha {
+func rasterize(segments sfnt.Segments, across, down gridFit) *image.Alpha {
 	if len(segments) == 0 {
 		return &image.Alpha{}
 	}
