@@ -25,12 +25,12 @@ const (
 // and its whole state there is one position: a 32-bit processor has few registers.
 type bitStream struct {
 	at    uint32 // the next bit
-	safe  uint32 // past this bit, topUp is due
+	safe  uint32 // past this bit, refill is due
 	words [windowWords + 1]word
 
-	plain   []byte // the same bits as words
-	stuffed []byte // the rest of the file
-	dry     bool   // stuffed is empty, or starts with a marker
+	unstuffed []byte // the same bits as words
+	stuffed   []byte // the rest of the file
+	atMarker  bool   // stuffed is empty, or starts with a marker
 }
 
 // peek returns the bits from a position on.
@@ -41,26 +41,26 @@ func (s *bitStream) peek(at uint32) word {
 
 // open starts on the bits at the start of data.
 func (s *bitStream) open(data []byte) {
-	if s.plain == nil {
-		s.plain = make([]byte, 0, windowBytes+len(padding))
+	if s.unstuffed == nil {
+		s.unstuffed = make([]byte, 0, windowBytes+len(padding))
 	}
-	s.at, s.plain, s.stuffed, s.dry = 0, s.plain[:0], data, false
-	s.topUp()
+	s.at, s.unstuffed, s.stuffed, s.atMarker = 0, s.unstuffed[:0], data, false
+	s.refill()
 }
 
-// topUp slides the window on. It reports false if more bits were read than there are.
-func (s *bitStream) topUp() bool {
-	if s.dry {
+// refill slides the window on. It reports false if more bits were read than there are.
+func (s *bitStream) refill() bool {
+	if s.atMarker {
 		return s.at <= s.safe
 	}
-	s.plain, s.at = append(s.plain[:0], s.plain[s.at/8:]...), s.at%8
-	for len(s.plain) < windowBytes && !s.dry {
+	s.unstuffed, s.at = append(s.unstuffed[:0], s.unstuffed[s.at/8:]...), s.at%8
+	for len(s.unstuffed) < windowBytes && !s.atMarker {
 		s.unstuff()
 	}
-	if s.safe = 8 * uint32(len(s.plain)); !s.dry {
+	if s.safe = 8 * uint32(len(s.unstuffed)); !s.atMarker {
 		s.safe -= longestBlock
 	}
-	padded := append(s.plain, padding...) //nolint:gocritic // the padding is not kept
+	padded := append(s.unstuffed, padding...) //nolint:gocritic // the padding is not kept
 	for i := 0; i < len(s.words) && len(padded) >= wordBytes; i, padded = i+1, padded[wordBytes:] {
 		if wordBits == 64 {
 			s.words[i] = word(binary.BigEndian.Uint64(padded))
@@ -73,17 +73,17 @@ func (s *bitStream) topUp() bool {
 
 // unstuff moves bytes into the window, up to and including the next 0xff.
 func (s *bitStream) unstuff() {
-	run := s.stuffed[:min(len(s.stuffed), windowBytes-len(s.plain))]
+	run := s.stuffed[:min(len(s.stuffed), windowBytes-len(s.unstuffed))]
 	length := bytes.IndexByte(run, 0xff)
 	if length < 0 {
-		s.plain, s.stuffed, s.dry = append(s.plain, run...), s.stuffed[len(run):], len(run) == 0
+		s.unstuffed, s.stuffed, s.atMarker = append(s.unstuffed, run...), s.stuffed[len(run):], len(run) == 0
 		return
 	}
-	s.plain, s.stuffed = append(s.plain, run[:length]...), s.stuffed[length:]
+	s.unstuffed, s.stuffed = append(s.unstuffed, run[:length]...), s.stuffed[length:]
 	if after := s.afterPrefix(); len(after) > 0 && marker(after[0]) == markerStuffed {
-		s.plain, s.stuffed = append(s.plain, 0xff), after[1:]
+		s.unstuffed, s.stuffed = append(s.unstuffed, 0xff), after[1:]
 	} else {
-		s.dry = true
+		s.atMarker = true
 	}
 }
 
@@ -98,12 +98,12 @@ func (s *bitStream) afterPrefix() []byte {
 
 // restart goes on after the next marker, if that is the nth restart marker.
 func (s *bitStream) restart(n int) bool {
-	for !s.dry { // bytes that no block needed
-		s.plain = s.plain[:0]
+	for !s.atMarker { // bytes that no block needed
+		s.unstuffed = s.unstuffed[:0]
 		s.unstuff()
 	}
 	after := s.afterPrefix()
-	if len(after) == 0 || marker(after[0]) != markerRestart+marker(n%8) {
+	if len(after) == 0 || marker(after[0]) != markerRST0+marker(n%8) {
 		return false
 	}
 	s.open(after[1:])
@@ -112,5 +112,5 @@ func (s *bitStream) restart(n int) bool {
 
 // isAtEnd reports whether the file has nothing more but its end marker.
 func (s *bitStream) isAtEnd() bool {
-	return s.dry && bytes.HasPrefix(s.afterPrefix(), []byte{byte(markerEnd)})
+	return s.atMarker && bytes.HasPrefix(s.afterPrefix(), []byte{byte(markerEOI)})
 }

@@ -10,7 +10,7 @@ type model uint8
 
 const (
 	grey model = iota
-	lumaAndChroma
+	yCbCr
 	rgb
 	cmyk // with 0 for full ink, as Adobe writes it
 	ycck // cmyk whose first three inks are stored as luma and chroma
@@ -28,7 +28,7 @@ func (f *Frame) model() model {
 	case !f.jfif && (f.adobe && !f.adobeTransformed || c[0].name == 'R' && c[1].name == 'G' && c[2].name == 'B'):
 		return rgb
 	}
-	return lumaAndChroma
+	return yCbCr
 }
 
 // subsamplings are those that image.YCbCr has, by the pixels that share a chroma sample.
@@ -40,19 +40,19 @@ var subsamplings = map[image.Point]image.YCbCrSubsampleRatio{
 
 // subsampling is false if the planes cannot be those of an image.YCbCr.
 func (s selection) subsampling() (ratio image.YCbCrSubsampleRatio, ok bool) {
-	if s.model != lumaAndChroma {
+	if s.model != yCbCr {
 		return ratio, false
 	}
 	luma, blue, red := s.planes[0].samples(), s.planes[1].samples(), s.planes[2].samples()
-	shared := divideUp(s.unit, blue)
+	shared := divideUp(s.mcu, blue)
 	ratio, ok = subsamplings[shared]
-	return ratio, ok && luma == s.unit && blue == red && times(shared, blue) == s.unit
+	return ratio, ok && luma == s.mcu && blue == red && times(shared, blue) == s.mcu
 }
 
 // copySize is the bytes a pixel of the image that assemble makes, or 0 if the planes serve as they are.
 func (s selection) copySize() int64 {
 	switch _, isYCbCr := s.subsampling(); {
-	case isYCbCr, s.model == grey && s.planes[0].samples() == s.unit:
+	case isYCbCr, s.model == grey && s.planes[0].samples() == s.mcu:
 		return 0
 	case s.model == grey:
 		return 1
@@ -62,7 +62,7 @@ func (s selection) copySize() int64 {
 
 // assemble makes an image of the planes.
 func (s selection) assemble() image.Image {
-	m, planes, unit, size := s.model, s.planes, s.unit, s.pixels.Size()
+	m, planes, mcu, size := s.model, s.planes, s.mcu, s.pixels.Size()
 	first, bounds := planes[0], image.Rectangle{Max: size}
 	switch ratio, isYCbCr := s.subsampling(); {
 	case isYCbCr:
@@ -71,16 +71,16 @@ func (s selection) assemble() image.Image {
 	case s.copySize() == 0:
 		return &image.Gray{Pix: first.pix, Stride: first.stride, Rect: bounds}
 	case m == grey:
-		spread := image.NewGray(bounds)
-		first.spread(spread.Pix, 1, unit, size)
-		return spread
+		full := image.NewGray(bounds)
+		first.upsample(full.Pix, 1, mcu, size)
+		return full
 	}
 	mixed := image.NewRGBA(bounds)
 	if bounds.Empty() {
 		return mixed
 	}
 	for i, p := range planes {
-		p.spread(mixed.Pix[i:], 4, unit, size)
+		p.upsample(mixed.Pix[i:], 4, mcu, size)
 	}
 	for pix := mixed.Pix; len(pix) >= 4; pix = pix[4:] {
 		m.toRGBA((*[4]uint8)(pix))
@@ -88,34 +88,36 @@ func (s selection) assemble() image.Image {
 	return mixed
 }
 
-// A blend is a pixel's place between two samples.
-type blend struct {
+// An interpolation is a pixel's place between two samples.
+type interpolation struct {
 	before, after int
-	share         uint32 // of the one after, in blendSteps
+	share         uint32 // of the one after, in interpolationSteps
 }
 
-const blendSteps = 256
+const interpolationSteps = 256
 
-// blends places a line of pixels among samples, of which a unit of pixels has so many.
-func blends(pixels, samples, unit int) []blend {
-	all, final := make([]blend, pixels), (pixels*samples-1)/unit
+// interpolations places a line of pixels among samples, of which an MCU of pixels has so many.
+func interpolations(pixels, samples, mcu int) []interpolation {
+	all, final := make([]interpolation, pixels), (pixels*samples-1)/mcu
 	for i := range all {
-		at := max(int(int64(2*i+1)*int64(samples)*blendSteps/int64(2*unit))-blendSteps/2, 0)
-		all[i] = blend{at / blendSteps, min(at/blendSteps+1, final), uint32(at % blendSteps)}
+		at := max(int(int64(2*i+1)*int64(samples)*interpolationSteps/int64(2*mcu))-interpolationSteps/2, 0)
+		all[i] = interpolation{at / interpolationSteps, min(at/interpolationSteps+1, final), uint32(at % interpolationSteps)}
 	}
 	return all
 }
 
-func (b blend) of(before, after uint32) uint32 { return before*(blendSteps-b.share) + after*b.share }
+func (i interpolation) of(before, after uint32) uint32 {
+	return before*(interpolationSteps-i.share) + after*i.share
+}
 
-// spread fills every pitch-th byte of an image. It interpolates, since a
+// upsample fills every pitch-th byte of an image. It interpolates, since a
 // subsampled plane may hold the letters, as black does in CMYK.
-func (p *plane) spread(pix []uint8, pitch int, unit, size image.Point) {
+func (p *plane) upsample(pix []uint8, pitch int, mcu, size image.Point) {
 	samples := p.samples()
-	columns := blends(size.X, samples.X, unit.X)
-	for y, down := range blends(size.Y, samples.Y, unit.Y) {
+	columns := interpolations(size.X, samples.X, mcu.X)
+	for y, down := range interpolations(size.Y, samples.Y, mcu.Y) {
 		upper, lower, row := p.pix[down.before*p.stride:], p.pix[down.after*p.stride:], pix[y*size.X*pitch:]
-		if samples == unit {
+		if samples == mcu {
 			for x, v := range upper[:size.X] {
 				row[x*pitch] = v
 			}
@@ -124,13 +126,13 @@ func (p *plane) spread(pix []uint8, pitch int, unit, size image.Point) {
 		for x, across := range columns {
 			above := across.of(uint32(upper[across.before]), uint32(upper[across.after]))
 			below := across.of(uint32(lower[across.before]), uint32(lower[across.after]))
-			row[x*pitch] = uint8((down.of(above, below) + blendSteps*blendSteps/2) / (blendSteps * blendSteps))
+			row[x*pitch] = uint8((down.of(above, below) + interpolationSteps*interpolationSteps/2) / (interpolationSteps * interpolationSteps))
 		}
 	}
 }
 
 func (m model) toRGBA(p *[4]uint8) {
-	if m == lumaAndChroma || m == ycck {
+	if m == yCbCr || m == ycck {
 		p[0], p[1], p[2] = color.YCbCrToRGB(p[0], p[1], p[2])
 	}
 	switch m {

@@ -12,7 +12,7 @@ import (
 
 func TestJunkChangesNothing(t *testing.T) {
 	r := colourRecipe(image.Pt(40, 30), image.Pt(2, 2), 13)
-	r.interval = 2
+	r.restartInterval = 2
 	file := string(r.encode())
 	want := mustDecode(t, []byte(file), Options{})
 	for _, c := range []struct{ before, junk string }{
@@ -48,7 +48,7 @@ func TestALastScanMayBeAFewBytesShort(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	r := colourRecipe(image.Pt(96, 96), image.Pt(1, 1), 15)
 	whole, refined, oneScan, restarted := r.encode(), r.refined(5).encode(), r, r
-	oneScan.passes, restarted.interval = []pass{{[]int{0}, 0, last, 0, 0}}, 3
+	oneScan.passes, restarted.restartInterval = []pass{{[]int{0}, 0, last, 0, 0}}, 3
 	replaced := func(file []byte, old, with string) []byte { return bytes.Replace(file, []byte(old), []byte(with), 1) }
 	for name, c := range map[string]struct {
 		file  []byte

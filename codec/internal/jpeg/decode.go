@@ -35,28 +35,28 @@ func (f *Frame) HalvedSize(halvings uint8) image.Point {
 type selection struct {
 	model  model
 	planes []*plane        // without their buffers
-	unit   image.Point     // its size in the pixels that are left
-	pixels image.Rectangle // those that the units cover
+	mcu    image.Point     // its size in the pixels that are left
+	pixels image.Rectangle // those that the MCUs cover
 }
 
 func (f *Frame) selection(o Options) selection {
-	unit, wanted := f.finest.Mul(blockSide), o.Area.Intersect(image.Rectangle{Max: f.Size})
-	units := image.Rectangle{image.Pt(wanted.Min.X/unit.X, wanted.Min.Y/unit.Y), divideUp(wanted.Max, unit)}
-	s := selection{model: f.model(), unit: unit.Div(1 << o.Halvings)}
+	mcu, wanted := f.maxSampling.Mul(blockSide), o.Area.Intersect(image.Rectangle{Max: f.Size})
+	mcus := image.Rectangle{image.Pt(wanted.Min.X/mcu.X, wanted.Min.Y/mcu.Y), divideUp(wanted.Max, mcu)}
+	s := selection{model: f.model(), mcu: mcu.Div(1 << o.Halvings)}
 	for i, c := range f.components {
 		switch side := blockSide >> o.Halvings; {
-		case s.model != lumaAndChroma || i == 0 || o.Chroma == FineChroma:
-			s.planes = append(s.planes, f.newPlane(c, units, f.finerSide(c, side)))
+		case s.model != yCbCr || i == 0 || o.Chroma == FineChroma:
+			s.planes = append(s.planes, f.newPlane(c, mcus, f.finerSide(c, side)))
 		case o.Chroma == CoarseChroma:
-			s.planes = append(s.planes, f.newPlane(c, units, side))
+			s.planes = append(s.planes, f.newPlane(c, mcus, side))
 		default:
 			s.planes = append(s.planes, f.newPlane(c, image.Rectangle{}, 1))
 		}
 	}
-	if s.model == lumaAndChroma && o.Chroma >= NoChroma {
+	if s.model == yCbCr && o.Chroma >= NoChroma {
 		s.model = grey
 	}
-	s.pixels = image.Rectangle{times(units.Min, s.unit), times(units.Max, s.unit)}.Intersect(image.Rectangle{Max: f.HalvedSize(o.Halvings)})
+	s.pixels = image.Rectangle{times(mcus.Min, s.mcu), times(mcus.Max, s.mcu)}.Intersect(image.Rectangle{Max: f.HalvedSize(o.Halvings)})
 	return s
 }
 
@@ -69,7 +69,7 @@ func (f *File) Memory(o Options) (bytes int64) {
 		if bytes += samples; f.Progressive {
 			bytes += samples * perCoefficient
 		}
-		if f.Progressive && (p.needsDetail() || !f.isIntact()) {
+		if f.Progressive && (p.needsAC() || !f.isIntact()) {
 			bytes += area64(p.grid) * perHistory
 		}
 	}
@@ -79,12 +79,12 @@ func (f *File) Memory(o Options) (bytes int64) {
 // Decode decodes the data that f has parsed. The pixels cover at least the area
 // asked for, and their top left corner lies at origin in the reduced picture.
 func (f *File) Decode(data []byte, o Options) (pixels image.Image, origin image.Point, err error) {
-	if !f.hasEveryMean() {
+	if !f.hasEveryDC() {
 		return nil, origin, errors.New("it ends before its pixels")
 	}
 	s := f.selection(o)
 	for i, p := range s.planes {
-		p.allocate(f.components[i].quantisers, f.Progressive)
+		p.allocate(f.components[i].quantTable, f.Progressive)
 	}
 	if err := f.readScans(data, s.planes); err != nil {
 		return nil, origin, err
@@ -114,11 +114,11 @@ func (f *File) readScans(data []byte, planes []*plane) error {
 			continue
 		}
 		bits.open(data[s.start:])
-		r := f.newReader(s, planes, bits)
+		r := f.newScanReader(s, planes, bits)
 		switch stop, result := r.read(); {
 		case result == complete:
 		case result == exhausted && intact && bits.isAtEnd() && r.lacksLittle(stop):
-			r.makeUp(stop)
+			r.conceal(stop)
 		case result == exhausted:
 			return errors.New("some of its pixels are missing")
 		default:
@@ -127,7 +127,7 @@ func (f *File) readScans(data []byte, planes []*plane) error {
 	}
 	if f.Progressive {
 		for _, p := range planes {
-			p.paintStored()
+			p.reconstructStored()
 		}
 	}
 	return nil
@@ -135,8 +135,8 @@ func (f *File) readScans(data []byte, planes []*plane) error {
 
 // matters reports whether a progressive scan adds to what is kept.
 func (s *scan) matters(planes []*plane) bool {
-	return slices.ContainsFunc(s.members, func(m member) bool {
+	return slices.ContainsFunc(s.selectors, func(m selector) bool {
 		p := planes[m.component]
-		return p.needsDetail() || s.first == 0 && !p.kept.Empty()
+		return p.needsAC() || s.first == 0 && !p.kept.Empty()
 	})
 }

@@ -109,8 +109,8 @@ func TestRandomPicturesMatchTheStandardDecoder(t *testing.T) {
 		m := []image.Image{colour, &image.Gray{Pix: colour.Pix, Stride: colour.Stride, Rect: colour.Rect}}[i%2]
 		file := encoded(t, m, min(1+random.IntN(120), 100))
 		wantAsStandard(t, file, file, 1)
-		withoutCodebooks := bytes.Replace(file, []byte("\xff\xc4"), []byte("\xff\xfe"), 1) // they become a comment
-		wantAsStandard(t, withoutCodebooks, file, 1)
+		withoutTables := bytes.Replace(file, []byte("\xff\xc4"), []byte("\xff\xfe"), 1) // they become a comment
+		wantAsStandard(t, withoutTables, file, 1)
 	}
 }
 
@@ -131,7 +131,7 @@ func (r recipe) variants(random *rand.Rand) []recipe {
 	}
 	all := []recipe{r, r.refined(1 + random.IntN(last-1)), apart}
 	for _, restarted := range all[:3] {
-		restarted.interval = 1 + random.IntN(5)
+		restarted.restartInterval = 1 + random.IntN(5)
 		all = append(all, restarted)
 	}
 	return all
@@ -207,24 +207,24 @@ func TestAnySamplingPutsColoursInTheirPlaces(t *testing.T) {
 	random := rand.New(rand.NewPCG(10, 11))
 	for i := range 24 {
 		model := []struct{ names, preamble string }{{"123", ""}, {"RGB", ""}, {"CMYK", ""}, {"1234", adobe(2)}}[i%4]
-		// Every unit has one colour, so that the sampling must not matter in its middle.
+		// Every MCU has one colour, so that the sampling must not matter in its middle.
 		r := recipe{names: model.names, preamble: model.preamble}
 		for range model.names {
-			r.samplings = append(r.samplings, image.Pt(1+random.IntN(maxSampling), 1+random.IntN(maxSampling)))
+			r.samplings = append(r.samplings, image.Pt(1+random.IntN(maxSamplingFactor), 1+random.IntN(maxSamplingFactor)))
 		}
-		plain, unit := r, r.finest().Mul(blockSide)
+		plain, mcu := r, r.maxSampling().Mul(blockSide)
 		plain.size, plain.samplings = image.Pt(16, 16), slices.Repeat([]image.Point{{1, 1}}, len(r.names))
 		plain.coefficients = func(c int, at image.Point) [blockArea]int { return [blockArea]int{4 * noise(12)(c, at)[0]} }
-		r.size = unit.Mul(2).Sub(image.Pt(1, 3))
+		r.size = mcu.Mul(2).Sub(image.Pt(1, 3))
 		r.coefficients = func(c int, at image.Point) [blockArea]int {
 			return plain.coefficients(c, image.Pt(at.X/r.samplings[c].X, at.Y/r.samplings[c].Y))
 		}
 		want, halvings := mustDecode(t, plain.encode(), Options{Halvings: MaxHalvings}), uint8(random.IntN(2))
 		got := mustDecode(t, r.variants(random)[random.IntN(6)].encode(), Options{Halvings: halvings})
 		for n := range 4 {
-			middle := times(image.Pt(1+n%2*2, 1+n/2*2), unit).Div(2 << halvings)
+			middle := times(image.Pt(1+n%2*2, 1+n/2*2), mcu).Div(2 << halvings)
 			if a, b := color.RGBAModel.Convert(got.At(middle.X, middle.Y)), color.RGBAModel.Convert(want.At(n%2, n/2)); a != b {
-				t.Fatalf("%s sampled %v: unit %d is %v, want %v", r.names, r.samplings, n, a, b)
+				t.Fatalf("%s sampled %v: MCU %d is %v, want %v", r.names, r.samplings, n, a, b)
 			}
 		}
 	}

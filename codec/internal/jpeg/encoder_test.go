@@ -11,14 +11,14 @@ import (
 
 // A recipe describes a file of a kind that package image/jpeg cannot write.
 type recipe struct {
-	size        image.Point
-	samplings   []image.Point
-	names       string
-	preamble    string // segments before the frame header
-	progressive bool
-	passes      []pass // by default one, of everything
-	interval    int
-	// coefficients gives a block of a component, in zigzag order and in units of quantum.
+	size            image.Point
+	samplings       []image.Point
+	names           string
+	preamble        string // segments before the frame header
+	progressive     bool
+	passes          []pass // by default one, of everything
+	restartInterval int
+	// coefficients gives a block of a component, in zigzag order and in steps of quantum.
 	coefficients func(component int, at image.Point) [blockArea]int
 }
 
@@ -62,17 +62,17 @@ func segment(m marker, body ...byte) []byte {
 	return append(binary.BigEndian.AppendUint16([]byte{0xff, byte(m)}, uint16(2+len(body))), body...)
 }
 
-// An encoder has one codebook for everything, with short codes and long.
+// An encoder has one Huffman table for everything, with short codes and long.
 type encoder struct {
 	file          []byte
 	bits, count   uint
 	codes, widths [256]uint
 
-	emptyBlocks int
-	owed        []int // the correction bits of those blocks
+	eobRun int
+	owed   []int // the correction bits of those blocks
 }
 
-func (e *encoder) writeCodebooks() {
+func (e *encoder) writeHuffmanTables() {
 	counts, symbols := []byte{0, 0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 50, 60, 69}, make([]byte, 256)
 	for i := range symbols {
 		symbols[i] = byte(i%16<<4 | i/16) // all runs of the small sizes come first
@@ -85,7 +85,7 @@ func (e *encoder) writeCodebooks() {
 		}
 		code, next = 2*code, next[count:]
 	}
-	e.file = append(e.file, segment(markerHuffman, slices.Concat([]byte{0x00}, counts, symbols, []byte{0x10}, counts, symbols)...)...)
+	e.file = append(e.file, segment(markerDHT, slices.Concat([]byte{0x00}, counts, symbols, []byte{0x10}, counts, symbols)...)...)
 }
 
 func (e *encoder) put(value int, width uint) {
@@ -112,13 +112,13 @@ func (e *encoder) corrections(owed []int) {
 }
 
 func (e *encoder) endRun() {
-	if e.emptyBlocks > 0 {
-		size := bits.Len(uint(e.emptyBlocks)) - 1
+	if e.eobRun > 0 {
+		size := bits.Len(uint(e.eobRun)) - 1
 		e.symbol(size << 4)
-		e.put(e.emptyBlocks, uint(size))
+		e.put(e.eobRun, uint(size))
 		e.corrections(e.owed)
 	}
-	e.emptyBlocks, e.owed = 0, nil
+	e.eobRun, e.owed = 0, nil
 }
 
 func (e *encoder) flush() {
@@ -150,15 +150,15 @@ func (e *encoder) band(b [blockArea]int, p pass) {
 		zeros, owed = 0, nil
 	}
 	if zeros > 0 || owed != nil {
-		e.emptyBlocks, e.owed = e.emptyBlocks+1, append(e.owed, owed...)
+		e.eobRun, e.owed = e.eobRun+1, append(e.owed, owed...)
 	}
 }
 
-func (r recipe) finest() (finest image.Point) {
+func (r recipe) maxSampling() (most image.Point) {
 	for _, s := range r.samplings {
-		finest = image.Pt(max(finest.X, s.X), max(finest.Y, s.Y))
+		most = image.Pt(max(most.X, s.X), max(most.Y, s.Y))
 	}
-	return finest
+	return most
 }
 
 func (r recipe) encode() []byte {
@@ -166,11 +166,11 @@ func (r recipe) encode() []byte {
 	for i, s := range r.samplings {
 		frame = append(frame, r.names[i], byte(s.X<<4|s.Y), 0)
 	}
-	kind := map[bool]marker{false: markerExtended, true: markerProgressive}[r.progressive]
+	kind := map[bool]marker{false: markerSOF1, true: markerSOF2}[r.progressive]
 	e := encoder{file: slices.Concat([]byte("\xff\xd8"+r.preamble),
-		segment(markerQuantisers, append([]byte{0x10}, slices.Repeat([]byte{0, quantum}, blockArea)...)...),
-		segment(kind, frame...), segment(markerInterval, 0, byte(r.interval)))}
-	e.writeCodebooks()
+		segment(markerDQT, append([]byte{0x10}, slices.Repeat([]byte{0, quantum}, blockArea)...)...),
+		segment(kind, frame...), segment(markerDRI, 0, byte(r.restartInterval)))}
+	e.writeHuffmanTables()
 	if r.passes == nil {
 		r.passes = []pass{{everyComponent(len(r.samplings)), 0, last, 0, 0}}
 	}
@@ -179,32 +179,32 @@ func (r recipe) encode() []byte {
 		for _, c := range p.components {
 			header = append(header, r.names[c], 0)
 		}
-		e.file = append(e.file, segment(markerScan, append(header, byte(p.first), byte(p.last), byte(p.high<<4|p.shift))...)...)
+		e.file = append(e.file, segment(markerSOS, append(header, byte(p.first), byte(p.last), byte(p.high<<4|p.shift))...)...)
 		r.encodePass(&e, p)
 	}
-	return append(e.file, 0xff, byte(markerEnd))
+	return append(e.file, 0xff, byte(markerEOI))
 }
 
 func (r recipe) encodePass(e *encoder, p pass) {
-	unit, pitches := r.finest().Mul(blockSide), slices.Clone(r.samplings)
-	units := divideUp(r.size, unit)
+	mcu, pitches := r.maxSampling().Mul(blockSide), slices.Clone(r.samplings)
+	mcus := divideUp(r.size, mcu)
 	if c := p.components[0]; len(p.components) == 1 {
-		units, pitches[c] = divideUp(times(r.size, r.samplings[c]), unit), image.Pt(1, 1)
+		mcus, pitches[c] = divideUp(times(r.size, r.samplings[c]), mcu), image.Pt(1, 1)
 	}
 	var previous [4]int
-	for n := range area(units) {
-		if r.interval > 0 && n > 0 && n%r.interval == 0 {
+	for n := range area(mcus) {
+		if r.restartInterval > 0 && n > 0 && n%r.restartInterval == 0 {
 			e.flush()
-			e.file, previous = append(e.file, 0xff, byte(markerRestart)+byte((n/r.interval-1)%8)), [4]int{}
+			e.file, previous = append(e.file, 0xff, byte(markerRST0)+byte((n/r.restartInterval-1)%8)), [4]int{}
 		}
 		for _, c := range p.components {
 			for i := range area(pitches[c]) {
-				b := r.coefficients(c, times(image.Pt(n%units.X, n/units.X), pitches[c]).Add(image.Pt(i%pitches[c].X, i/pitches[c].X)))
-				if mean := b[0] >> p.shift; p.first == 0 && p.high > 0 {
-					e.put(mean, 1)
+				b := r.coefficients(c, times(image.Pt(n%mcus.X, n/mcus.X), pitches[c]).Add(image.Pt(i%pitches[c].X, i/pitches[c].X)))
+				if dc := b[0] >> p.shift; p.first == 0 && p.high > 0 {
+					e.put(dc, 1)
 				} else if p.first == 0 {
-					e.number(0, mean-previous[c])
-					previous[c] = mean
+					e.number(0, dc-previous[c])
+					previous[c] = dc
 				}
 				if e.band(b, p); !r.progressive {
 					e.endRun()

@@ -14,24 +14,24 @@ import (
 type marker byte
 
 const (
-	markerStuffed     marker = 0x00 // the 0xff was data
-	markerTemporary   marker = 0x01
-	markerBaseline    marker = 0xc0
-	markerExtended    marker = 0xc1
-	markerProgressive marker = 0xc2
-	markerHuffman     marker = 0xc4
-	markerLastFrame   marker = 0xcf
-	markerRestart     marker = 0xd0 // the first of eight, used in turn
-	markerStart       marker = 0xd8
-	markerEnd         marker = 0xd9
-	markerScan        marker = 0xda
-	markerQuantisers  marker = 0xdb
-	markerInterval    marker = 0xdd
-	markerJFIF        marker = 0xe0
-	markerEXIF        marker = 0xe1
-	markerICC         marker = 0xe2
-	markerAdobe       marker = 0xee
-	markerFill        marker = 0xff
+	markerStuffed marker = 0x00 // the 0xff was data
+	markerTEM     marker = 0x01
+	markerSOF0    marker = 0xc0
+	markerSOF1    marker = 0xc1
+	markerSOF2    marker = 0xc2
+	markerDHT     marker = 0xc4
+	markerSOF15   marker = 0xcf
+	markerRST0    marker = 0xd0 // the first of eight, used in turn
+	markerSOI     marker = 0xd8
+	markerEOI     marker = 0xd9
+	markerSOS     marker = 0xda
+	markerDQT     marker = 0xdb
+	markerDRI     marker = 0xdd
+	markerJFIF    marker = 0xe0
+	markerEXIF    marker = 0xe1
+	markerICC     marker = 0xe2
+	markerAdobe   marker = 0xee
+	markerFill    marker = 0xff
 )
 
 // tableSlots is how many tables of each kind a file can have at one time.
@@ -49,9 +49,9 @@ type File struct {
 	profile       []profileChunk
 
 	// What is in force for the next scan.
-	quantisers       [tableSlots]*quantisers
-	dcCodes, acCodes [tableSlots]codebook
-	interval         int
+	quantTables      [tableSlots]*quantTable
+	dcSpecs, acSpecs [tableSlots]huffmanSpec
+	restartInterval  int
 }
 
 // Parse is given ever longer prefixes of the file. It returns the length of the
@@ -67,11 +67,11 @@ func (f *File) Parse(data []byte) (needed int, err error) {
 			return f.at + 2, nil
 		}
 		switch m := marker(data[f.at+1]); {
-		case m == markerEnd:
+		case m == markerEOI:
 			f.ended = true
-		case m == markerStart && f.at > 0, m > markerTemporary && m < markerBaseline:
+		case m == markerSOI && f.at > 0, m > markerTEM && m < markerSOF0:
 			return 0, damagedAt(f.at)
-		case m <= markerTemporary, m == markerFill, m >= markerRestart && m <= markerStart:
+		case m <= markerTEM, m == markerFill, m >= markerRST0 && m <= markerSOI:
 			f.at++
 		default:
 			if needed, err := f.parseSegment(m, data); needed > 0 || err != nil {
@@ -103,18 +103,18 @@ func (f *File) parseSegment(m marker, data []byte) (needed int, err error) {
 func (f *File) note(m marker, body []byte) error {
 	const adobeTransformAt = 11
 	switch {
-	case m == markerBaseline, m == markerExtended, m == markerProgressive:
-		return f.parseFrame(body, m == markerProgressive)
-	case m == markerHuffman:
-		return f.parseCodebooks(body)
-	case m <= markerLastFrame:
+	case m == markerSOF0, m == markerSOF1, m == markerSOF2:
+		return f.parseFrame(body, m == markerSOF2)
+	case m == markerDHT:
+		return f.parseHuffmanSpecs(body)
+	case m <= markerSOF15:
 		return errors.New("lossless, hierarchical and arithmetic coding are not supported")
-	case m == markerQuantisers:
-		return f.parseQuantisers(body)
-	case m == markerScan:
+	case m == markerDQT:
+		return f.parseQuantTables(body)
+	case m == markerSOS:
 		return f.parseScan(body)
-	case m == markerInterval && len(body) == 2:
-		f.interval = int(binary.BigEndian.Uint16(body))
+	case m == markerDRI && len(body) == 2:
+		f.restartInterval = int(binary.BigEndian.Uint16(body))
 	case m == markerJFIF && f.components == nil && bytes.HasPrefix(body, []byte("JFIF\x00")):
 		f.jfif = true
 	case m == markerAdobe && !f.adobe && len(body) > adobeTransformAt && bytes.HasPrefix(body, []byte("Adobe")):
@@ -127,36 +127,36 @@ func (f *File) note(m marker, body []byte) error {
 	return nil
 }
 
-// quantisers are the units of a block's coefficients, in zigzag order.
-type quantisers [blockArea]uint16
+// A quantTable has the step sizes of a block's coefficients, in zigzag order.
+type quantTable [blockArea]uint16
 
-func (f *File) parseQuantisers(body []byte) error {
+func (f *File) parseQuantTables(body []byte) error {
 	for len(body) > 0 {
 		width, slot := 1+int(body[0]>>4), body[0]&0xf
 		if width > 2 || slot >= tableSlots || len(body) <= width*blockArea {
 			return errors.New("a quantisation table is damaged")
 		}
-		table := new(quantisers)
+		table := new(quantTable)
 		for i, b := range body[1:][:width*blockArea] {
 			table[i/width] = table[i/width]<<8 | uint16(b)
 		}
-		f.quantisers[slot], body = table, body[1+width*blockArea:]
+		f.quantTables[slot], body = table, body[1+width*blockArea:]
 	}
 	return nil
 }
 
-func (f *File) parseCodebooks(body []byte) error {
+func (f *File) parseHuffmanSpecs(body []byte) error {
 	for len(body) > 0 {
-		class, slot, book := body[0]>>4, body[0]&0xf, codebookAt(body[1:])
+		class, slot, spec := body[0]>>4, body[0]&0xf, huffmanSpecAt(body[1:])
 		switch {
-		case class > 1 || slot >= tableSlots || book == "":
+		case class > 1 || slot >= tableSlots || spec == "":
 			return errors.New("a Huffman table is damaged")
 		case class == 0:
-			f.dcCodes[slot] = book
+			f.dcSpecs[slot] = spec
 		default:
-			f.acCodes[slot] = book
+			f.acSpecs[slot] = spec
 		}
-		body = body[1+len(book):]
+		body = body[1+len(spec):]
 	}
 	return nil
 }

@@ -29,7 +29,7 @@ func (b *block) add(f fold, value int32) {
 	b[f.slot%blockArea] += int16(value * f.weight >> weightFraction)
 }
 
-func newFolds(q *quantisers, side int) *folds {
+func newFolds(q *quantTable, side int) *folds {
 	var slots [blockSide]int
 	var gains [blockSide]float64
 	for frequency := range blockSide {

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	blockSide   = 8
-	blockArea   = blockSide * blockSide
-	maxSampling = 4
+	blockSide         = 8
+	blockArea         = blockSide * blockSide
+	maxSamplingFactor = 4
 )
 
 // A Frame is the size and the makeup of the picture.
@@ -19,8 +19,8 @@ type Frame struct {
 	Size        image.Point
 	Progressive bool
 
-	components []component
-	finest     image.Point // the greatest sampling: the picture is cut into units of this many blocks
+	components  []component
+	maxSampling image.Point // the greatest sampling: the picture is cut into MCUs of this many blocks
 
 	jfif, adobe, adobeTransformed bool
 }
@@ -28,11 +28,11 @@ type Frame struct {
 // A component is one channel of the picture, such as luma.
 type component struct {
 	name     byte
-	sampling image.Point // its blocks in a unit
-	slot     uint8       // of its quantisers
+	sampling image.Point // its blocks in an MCU
+	slot     uint8       // of its quantTable
 
-	quantisers *quantisers // as they were at its first scan
-	settled    positions   // the coefficients whose last bit some scan holds
+	quantTable *quantTable // as it was at its first scan
+	finished   positions   // the coefficients whose last bit some scan holds
 }
 
 // HasFrame reports whether parsing has got past the frame header.
@@ -52,22 +52,22 @@ func (f *Frame) parseFrame(body []byte, isProgressive bool) error {
 	var components []component
 	for fields := range slices.Chunk(body[6:], 3) {
 		c := component{name: fields[0], sampling: image.Pt(int(fields[1]>>4), int(fields[1]&0xf)), slot: fields[2]}
-		if !c.sampling.In(image.Rect(1, 1, maxSampling+1, maxSampling+1)) || c.slot >= tableSlots {
+		if !c.sampling.In(image.Rect(1, 1, maxSamplingFactor+1, maxSamplingFactor+1)) || c.slot >= tableSlots {
 			return damaged
 		}
 		if body[5] == 1 { // sampling is relative to the other components
 			c.sampling = image.Pt(1, 1)
 		}
 		components = append(components, c)
-		f.finest = image.Pt(max(f.finest.X, c.sampling.X), max(f.finest.Y, c.sampling.Y))
+		f.maxSampling = image.Pt(max(f.maxSampling.X, c.sampling.X), max(f.maxSampling.Y, c.sampling.Y))
 	}
 	f.Size = image.Pt(int(binary.BigEndian.Uint16(body[3:])), int(binary.BigEndian.Uint16(body[1:])))
 	f.components, f.Progressive = components, isProgressive
 	return nil
 }
 
-// units is the size of the picture in units.
-func (f *Frame) units() image.Point { return divideUp(f.Size, f.finest.Mul(blockSide)) }
+// mcus is the size of the picture in MCUs.
+func (f *Frame) mcus() image.Point { return divideUp(f.Size, f.maxSampling.Mul(blockSide)) }
 
 func area(size image.Point) int { return size.X * size.Y }
 

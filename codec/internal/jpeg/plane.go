@@ -9,10 +9,10 @@ type plane struct {
 	kept     image.Rectangle // those that are wanted, which may be none
 	side     int             // the samples along a block, once it is reduced
 
-	folds     *folds
-	transform transform
-	pix       []uint8
-	stride    int
+	folds  *folds
+	idct   idct
+	pix    []uint8
+	stride int
 
 	// A progressive file's blocks are built up over many scans.
 	coefficients []int16   // side*side for each kept block
@@ -20,15 +20,15 @@ type plane struct {
 	scratch      block     // for blocks that are not stored
 }
 
-// newPlane keeps the given units of a component, reduced to side samples a block.
-func (f *Frame) newPlane(c component, units image.Rectangle, side int) *plane {
-	p := &plane{sampling: c.sampling, grid: times(f.units(), c.sampling), side: side}
-	p.kept = image.Rectangle{times(units.Min, c.sampling), times(units.Max, c.sampling)}
+// newPlane keeps the given MCUs of a component, reduced to side samples a block.
+func (f *Frame) newPlane(c component, mcus image.Rectangle, side int) *plane {
+	p := &plane{sampling: c.sampling, grid: times(f.mcus(), c.sampling), side: side}
+	p.kept = image.Rectangle{times(mcus.Min, c.sampling), times(mcus.Max, c.sampling)}
 	return p
 }
 
-func (p *plane) allocate(q *quantisers, isProgressive bool) {
-	p.folds, p.transform = newFolds(q, p.side), transforms[p.side]
+func (p *plane) allocate(q *quantTable, isProgressive bool) {
+	p.folds, p.idct = newFolds(q, p.side), idcts[p.side]
 	size := p.kept.Size().Mul(p.side)
 	p.pix, p.stride = make([]uint8, area(size)), size.X
 	if isProgressive {
@@ -38,17 +38,17 @@ func (p *plane) allocate(q *quantisers, isProgressive bool) {
 
 // finerSide reduces a subsampled component less, as far as that brings it up to the others.
 func (f *Frame) finerSide(c component, side int) int {
-	for s := c.sampling.Mul(2); side < blockSide && f.finest.X%s.X == 0 && f.finest.Y%s.Y == 0; s = s.Mul(2) {
+	for s := c.sampling.Mul(2); side < blockSide && f.maxSampling.X%s.X == 0 && f.maxSampling.Y%s.Y == 0; s = s.Mul(2) {
 		side *= 2
 	}
 	return side
 }
 
-// samples is the plane's share of a unit.
+// samples is the plane's share of an MCU.
 func (p *plane) samples() image.Point { return p.sampling.Mul(p.side) }
 
-// needsDetail reports whether any coefficient but the mean counts.
-func (p *plane) needsDetail() bool { return p.side > 1 && !p.kept.Empty() }
+// needsAC reports whether any coefficient but the DC counts.
+func (p *plane) needsAC() bool { return p.side > 1 && !p.kept.Empty() }
 
 // stored returns the block at a place. Only its first side*side coefficients are its own.
 func (p *plane) stored(at image.Point) *block {
@@ -59,16 +59,16 @@ func (p *plane) stored(at image.Point) *block {
 	return (*block)(p.coefficients[(at.Y*p.stride+at.X*p.side)*p.side:])
 }
 
-// paint turns a kept block into samples.
-func (p *plane) paint(b *block, at image.Point) {
-	p.transform(b, p.pix[((at.Y-p.kept.Min.Y)*p.stride+at.X-p.kept.Min.X)*p.side:], p.stride)
+// reconstruct turns a kept block into samples.
+func (p *plane) reconstruct(b *block, at image.Point) {
+	p.idct(b, p.pix[((at.Y-p.kept.Min.Y)*p.stride+at.X-p.kept.Min.X)*p.side:], p.stride)
 }
 
-// paintStored paints what the scans of a progressive file have built up.
-func (p *plane) paintStored() {
+// reconstructStored turns into samples what the scans of a progressive file have built up.
+func (p *plane) reconstructStored() {
 	for y := p.kept.Min.Y; y < p.kept.Max.Y; y++ {
 		for at := image.Pt(p.kept.Min.X, y); at.X < p.kept.Max.X; at.X++ {
-			p.paint(p.stored(at), at)
+			p.reconstruct(p.stored(at), at)
 		}
 	}
 	p.coefficients, p.histories = nil, nil

@@ -29,31 +29,31 @@ func (p positions) without(few uint32) positions {
 	return p
 }
 
-func (r *reader) readMean(t *track, at image.Point) bool {
-	ok := t.nextMean(r.bits)
-	t.stored(at).add(t.folds[0], t.mean<<(r.lowBit&15))
+func (r *scanReader) readDC(t *scanComponent, at image.Point) bool {
+	ok := t.nextDC(r.bits)
+	t.stored(at).add(t.folds[0], t.dc<<(r.lowBit&15))
 	return ok
 }
 
-func (r *reader) refineMean(t *track, at image.Point) bool {
+func (r *scanReader) refineDC(t *scanComponent, at image.Point) bool {
 	s := r.bits
 	t.stored(at).add(t.folds[0], int32(s.peek(s.at)>>(wordBits-1))<<(r.lowBit&15))
 	s.at++
 	return true
 }
 
-// readBand reads the high bits of a band of coefficients.
-func (r *reader) readBand(t *track, at image.Point) bool {
-	if r.emptyBlocks > 0 {
-		r.emptyBlocks--
+// readAC reads the high bits of a band of coefficients.
+func (r *scanReader) readAC(t *scanComponent, at image.Point) bool {
+	if r.eobRun > 0 {
+		r.eobRun--
 		return true
 	}
 	s, b, known := r.bits, t.stored(at), t.history(at)
 	for position := r.first - 1; position < r.last; {
-		code := t.ac.find(s.peek(s.at))
+		code := t.acTable.find(s.peek(s.at))
 		s.at += code.length()
 		if code.step() == endOfBlock {
-			r.emptyBlocks = code.value()
+			r.eobRun = code.value()
 			break
 		}
 		if position += code.step(); code.value() == 0 {
@@ -68,22 +68,22 @@ func (r *reader) readBand(t *track, at image.Point) bool {
 	return true
 }
 
-// refineBand reads one more bit of a band. Its codes count only the coefficients
+// refineAC reads one more bit of a band. Its codes count only the coefficients
 // that are still zero. Each is followed by a bit for every older one that it passes.
-func (r *reader) refineBand(t *track, at image.Point) bool {
+func (r *scanReader) refineAC(t *scanComponent, at image.Point) bool {
 	known, band := t.history(at), r.band()
 	older, zeros := known.nonzero&band, ^known.nonzero&band
-	if r.emptyBlocks > 0 && older == 0 {
-		r.emptyBlocks--
+	if r.eobRun > 0 && older == 0 {
+		r.eobRun--
 		return true
 	}
 	var raises uint64 // the bits for older, gathered so that one loop applies them
 	s, b, ahead := r.bits, t.stored(at), older
-	for r.emptyBlocks == 0 && ahead|zeros != 0 {
-		code := t.ac.find(s.peek(s.at))
+	for r.eobRun == 0 && ahead|zeros != 0 {
+		code := t.acTable.find(s.peek(s.at))
 		s.at += code.length()
 		if code.step() == endOfBlock {
-			r.emptyBlocks = 1 + code.value()
+			r.eobRun = 1 + code.value()
 			break
 		}
 		zeros = zeros.without(code.step() - 1)
@@ -99,8 +99,8 @@ func (r *reader) refineBand(t *track, at image.Point) bool {
 		raises = s.shiftInto(raises, (ahead & passed).count())
 		ahead, zeros = ahead&^passed, zeros&^passed
 	}
-	if r.emptyBlocks > 0 {
-		r.emptyBlocks--
+	if r.eobRun > 0 {
+		r.eobRun--
 		raises = s.shiftInto(raises, ahead.count())
 	}
 	b.raise(t.folds, older, known.negative, raises<<(-older.count()%64), 1<<(r.lowBit&15))

@@ -16,7 +16,7 @@ const (
 	maxBlocksScanned = 1 << 27
 )
 
-// last is the position of a block's last coefficient. The first, 0, is its mean.
+// last is the position of a block's last coefficient. The first, 0, is its DC.
 const last = blockArea - 1
 
 // positions is a set of a block's coefficients, with a bit for each in zigzag order.
@@ -27,18 +27,18 @@ const allPositions = ^positions(0)
 // A scan is one pass over the picture. A sequential one holds all of some
 // components, and a progressive one some bits of a band of their coefficients.
 type scan struct {
-	members     []member
-	first, last uint32 // of the band
-	lowBit      uint8
-	refines     bool // it adds one bit to what earlier scans hold
-	interval    int  // units between restart markers, or 0
-	start       int  // of its bits in the file
+	selectors       []selector
+	first, last     uint32 // of the band
+	lowBit          uint8
+	refines         bool // it adds one bit to what earlier scans hold
+	restartInterval int  // MCUs between restart markers, or 0
+	start           int  // of its bits in the file
 }
 
-// A member is a component in a scan.
-type member struct {
-	component        int
-	dcCodes, acCodes codebook
+// A selector is a component in a scan.
+type selector struct {
+	component      int
+	dcSpec, acSpec huffmanSpec
 }
 
 func (s *scan) band() positions { return allPositions << s.first & (allPositions >> (last - s.last)) }
@@ -52,8 +52,8 @@ func (f *File) parseScan(body []byte) error {
 	if len(body) < 6 || len(body) != 4+2*int(body[0]) {
 		return errScanHeader
 	}
-	members, band := body[1:len(body)-3], body[len(body)-3:]
-	s := scan{last: last, interval: f.interval, start: f.at}
+	selectors, band := body[1:len(body)-3], body[len(body)-3:]
+	s := scan{last: last, restartInterval: f.restartInterval, start: f.at}
 	if f.Progressive { // some cameras fill these fields of a sequential scan with zeros
 		const maxLowBit = 13
 		s.first, s.last, s.refines, s.lowBit = uint32(band[0]), uint32(band[1]), band[2]>>4 != 0, band[2]&0xf
@@ -62,13 +62,13 @@ func (f *File) parseScan(body []byte) error {
 			return errScanHeader
 		}
 	}
-	for fields := range slices.Chunk(members, 2) {
-		if err := f.addMember(&s, fields[0], fields[1]>>4, fields[1]&0xf); err != nil {
+	for fields := range slices.Chunk(selectors, 2) {
+		if err := f.addSelector(&s, fields[0], fields[1]>>4, fields[1]&0xf); err != nil {
 			return err
 		}
 	}
-	for _, m := range s.members {
-		f.blocksScanned += area64(times(f.units(), f.components[m.component].sampling))
+	for _, m := range s.selectors {
+		f.blocksScanned += area64(times(f.mcus(), f.components[m.component].sampling))
 	}
 	if f.scans = append(f.scans, s); f.blocksScanned > maxBlocksScanned {
 		return fault.TooLarge.Errorf("%d scans are too many for its %dx%d pixels", len(f.scans), f.Size.X, f.Size.Y)
@@ -76,26 +76,26 @@ func (f *File) parseScan(body []byte) error {
 	return nil
 }
 
-func (f *File) addMember(s *scan, name, dcSlot, acSlot uint8) error {
+func (f *File) addSelector(s *scan, name, dcSlot, acSlot uint8) error {
 	index := f.componentFor(s, name)
 	if index < 0 || max(dcSlot, acSlot) >= tableSlots {
 		return errScanHeader
 	}
 	c := &f.components[index]
-	m := member{index, cmp.Or(f.dcCodes[dcSlot], standardDC[dcSlot]), cmp.Or(f.acCodes[acSlot], standardAC[acSlot])}
-	if c.quantisers = cmp.Or(c.quantisers, f.quantisers[c.slot]); c.quantisers == nil {
+	m := selector{index, cmp.Or(f.dcSpecs[dcSlot], standardDC[dcSlot]), cmp.Or(f.acSpecs[acSlot], standardAC[acSlot])}
+	if c.quantTable = cmp.Or(c.quantTable, f.quantTables[c.slot]); c.quantTable == nil {
 		return errors.New("a quantisation table is missing")
 	}
-	if s.first == 0 && !s.refines && m.dcCodes == "" || s.last > 0 && m.acCodes == "" {
+	if s.first == 0 && !s.refines && m.dcSpec == "" || s.last > 0 && m.acSpec == "" {
 		return errors.New("a Huffman table is missing")
 	}
-	if !f.Progressive && c.settled != 0 {
+	if !f.Progressive && c.finished != 0 {
 		return errors.New("a component has two scans")
 	}
 	if s.lowBit == 0 {
-		c.settled |= s.band()
+		c.finished |= s.band()
 	}
-	s.members = append(s.members, m)
+	s.selectors = append(s.selectors, m)
 	return nil
 }
 
@@ -110,16 +110,16 @@ func (f *Frame) componentFor(s *scan, name byte) int {
 }
 
 func (s *scan) has(component int) bool {
-	return slices.ContainsFunc(s.members, func(m member) bool { return m.component == component })
+	return slices.ContainsFunc(s.selectors, func(m selector) bool { return m.component == component })
 }
 
 // hasEveryScan reports whether the scans promise every bit of every coefficient.
 func (f *File) hasEveryScan() bool {
-	return f.HasFrame() && !slices.ContainsFunc(f.components, func(c component) bool { return c.settled != allPositions })
+	return f.HasFrame() && !slices.ContainsFunc(f.components, func(c component) bool { return c.finished != allPositions })
 }
 
-// hasEveryMean reports whether the scans promise at least a coarse picture.
-func (f *File) hasEveryMean() bool {
+// hasEveryDC reports whether the scans promise at least a coarse picture.
+func (f *File) hasEveryDC() bool {
 	for i := range f.components {
 		if !slices.ContainsFunc(f.scans, func(s scan) bool { return s.first == 0 && !s.refines && s.has(i) }) {
 			return false

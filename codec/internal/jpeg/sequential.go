@@ -2,40 +2,40 @@ package jpeg
 
 import "image"
 
-// readWhole reads a block of a sequential scan, and paints it at once.
-func (r *reader) readWhole(t *track, at image.Point) bool {
-	if !t.nextMean(r.bits) {
+// readSequential reads a block of a sequential scan, and reconstructs it at once.
+func (r *scanReader) readSequential(t *scanComponent, at image.Point) bool {
+	if !t.nextDC(r.bits) {
 		return false
 	}
 	if !at.In(t.kept) {
-		return r.bits.skipDetail(t.ac)
+		return r.bits.skipAllAC(t.acTable)
 	}
 	var ok bool
 	if t.side == 1 {
-		ok = r.bits.skipDetail(t.ac)
+		ok = r.bits.skipAllAC(t.acTable)
 	} else {
-		ok = r.bits.readDetail(t.ac, t.folds, &t.scratch)
+		ok = r.bits.readAllAC(t.acTable, t.folds, &t.scratch)
 	}
-	t.scratch.add(t.folds[0], t.mean)
-	t.paint(&t.scratch, at)
+	t.scratch.add(t.folds[0], t.dc)
+	t.reconstruct(&t.scratch, at)
 	return ok
 }
 
-// nextMean reads by how much a block's mean differs from the previous one's.
-func (t *track) nextMean(s *bitStream) bool {
-	code := t.dc.find(s.peek(s.at))
-	if s.at += code.length(); code == badToken || s.at > s.safe && s.dry {
+// nextDC reads by how much a block's DC differs from the previous one's.
+func (t *scanComponent) nextDC(s *bitStream) bool {
+	code := t.dcTable.find(s.peek(s.at))
+	if s.at += code.length(); code == badToken || s.at > s.safe && s.atMarker {
 		return false
 	}
-	t.mean += code.value()
+	t.dc += code.value()
 	return true
 }
 
-// looksPerPeek is how many entries of a quickTable one word is sure to hold.
-const looksPerPeek = wordBits / quickBits
+// looksPerPeek is how many entries of a lookupTable one word is sure to hold.
+const looksPerPeek = wordBits / lookupBits
 
-// readDetail adds all coefficients but the mean to b. Most of a photograph's time goes here.
-func (s *bitStream) readDetail(h *huffman, f *folds, b *block) bool {
+// readAllAC adds all coefficients but the DC to b. Most of a photograph's time goes here.
+func (s *bitStream) readAllAC(h *huffmanTable, f *folds, b *block) bool {
 	for position := uint32(0); position < last; {
 		var t token
 		if position, t = s.readQuickly(&h.quick, f, b, position); t == 0 {
@@ -52,7 +52,7 @@ func (s *bitStream) readDetail(h *huffman, f *folds, b *block) bool {
 
 // readQuickly stops before a token that is not quick, and returns 0, or after one
 // that reaches the block's end, and returns it. It calls nothing, so all stays in registers.
-func (s *bitStream) readQuickly(q *quickTable, f *folds, b *block, position uint32) (uint32, token) {
+func (s *bitStream) readQuickly(q *lookupTable, f *folds, b *block, position uint32) (uint32, token) {
 	_, _, _ = q[0], f[0], b[0] // checks for nil once
 	for at := s.at; ; {
 		w := s.peek(at)
@@ -68,13 +68,13 @@ func (s *bitStream) readQuickly(q *quickTable, f *folds, b *block, position uint
 	}
 }
 
-// skipDetail steps over what readDetail would read.
-func (s *bitStream) skipDetail(h *huffman) bool {
-	if h.leaps == nil {
-		h.makeLeaps()
+// skipAllAC steps over what readAllAC would read.
+func (s *bitStream) skipAllAC(h *huffmanTable) bool {
+	if h.skips == nil {
+		h.makeSkips()
 	}
 	for position := uint32(0); position < last; {
-		if position = s.leap(h.leaps, position); position >= endOfBlock {
+		if position = s.skipQuickly(h.skips, position); position >= endOfBlock {
 			break
 		}
 		t := h.find(s.peek(s.at))
@@ -85,12 +85,12 @@ func (s *bitStream) skipDetail(h *huffman) bool {
 	return true
 }
 
-// leap stops after the code that ends a block, or short of a long token or of the last coefficient.
-func (s *bitStream) leap(leaps *quickTable, position uint32) uint32 {
+// skipQuickly stops after the code that ends a block, or short of a long token or of the last coefficient.
+func (s *bitStream) skipQuickly(skips *lookupTable, position uint32) uint32 {
 	for at := s.at; ; {
 		w := s.peek(at)
 		for range looksPerPeek {
-			t := leaps.of(w)
+			t := skips.of(w)
 			next := position + t.step()
 			if next >= last || t == 0 {
 				if s.at = at; next >= endOfBlock && next-endOfBlock < last {

@@ -1,10 +1,10 @@
 package jpeg
 
-// A transform turns a block into side*side samples at the start of pix, and
+// An idct turns a block into side*side samples at the start of pix, and
 // leaves the block zero. All are inverse cosine transforms in 32-bit integers.
-type transform func(b *block, pix []uint8, stride int)
+type idct func(b *block, pix []uint8, stride int)
 
-var transforms = map[int]transform{1: transform1, 2: transform2, 4: transform4, 8: transform8}
+var idcts = map[int]idct{1: idct1, 2: idct2, 4: idct4, 8: idct8}
 
 const (
 	// sampleShift takes a sum of coefficients to a sample.
@@ -28,16 +28,16 @@ func clamp(v int32) uint8 {
 // sample is for the results of a pass, which are scaled like the cosines.
 func sample(v int32) uint8 { return clamp(v >> (cosineFraction + sampleShift)) }
 
-func transform1(b *block, pix []uint8, _ int) {
+func idct1(b *block, pix []uint8, _ int) {
 	pix[0], b[0] = clamp((int32(b[0])+sampleBias)>>sampleShift), 0
 }
 
-func transform2(b *block, pix []uint8, stride int) {
-	mean, down, across, both := int32(b[0])+sampleBias, int32(b[1]), int32(b[2]), int32(b[3])
+func idct2(b *block, pix []uint8, stride int) {
+	dc, down, across, both := int32(b[0])+sampleBias, int32(b[1]), int32(b[2]), int32(b[3])
 	b[0], b[1], b[2], b[3] = 0, 0, 0, 0
 	top, bottom := (*[2]uint8)(pix), (*[2]uint8)(pix[stride:])
-	top[0], top[1] = clamp((mean+down+across+both)>>sampleShift), clamp((mean+down-across-both)>>sampleShift)
-	bottom[0], bottom[1] = clamp((mean-down+across-both)>>sampleShift), clamp((mean-down-across+both)>>sampleShift)
+	top[0], top[1] = clamp((dc+down+across+both)>>sampleShift), clamp((dc+down-across-both)>>sampleShift)
+	bottom[0], bottom[1] = clamp((dc-down+across-both)>>sampleShift), clamp((dc-down-across+both)>>sampleShift)
 }
 
 // pass4 is the transform of four numbers. It is also the even half of that of eight.
@@ -47,7 +47,7 @@ func pass4(c0, c1, c2, c3 int32) (s0, s1, s2, s3 int32) {
 	return sum + outer, difference + inner, difference - inner, sum - outer
 }
 
-func transform4(b *block, pix []uint8, stride int) {
+func idct4(b *block, pix []uint8, stride int) {
 	var rows [4][4]int32
 	b[0] += sampleBias
 	for x := range 4 {
@@ -72,7 +72,7 @@ func oddHalf(c1, c3, c5, c7 int32) (s0, s1, s2, s3 int32) {
 		c5*(cos1+cos3-cos5+cos7) + c35 + c15, c7*(-cos1+cos3+cos5-cos7) + c17 + c37
 }
 
-func transform8(b *block, pix []uint8, stride int) {
+func idct8(b *block, pix []uint8, stride int) {
 	var rows [8][8]int32
 	var detail int16 // is zero if every row is of one tone
 	b[0] += sampleBias
