@@ -11,30 +11,44 @@ import (
 	"sync"
 )
 
-// roots are the font folders of the XDG Base Directory Specification, and ~/.fonts.
-func roots() []string {
-	home := os.Getenv("HOME")
+// fontFolders are those of the XDG Base Directory Specification, and ~/.fonts.
+func fontFolders() []string {
+	home := fontsHome()
 	folders := []string{filepath.Join(cmp.Or(os.Getenv("XDG_DATA_HOME"), filepath.Join(home, ".local/share")), "fonts")}
 	for _, dir := range filepath.SplitList(cmp.Or(os.Getenv("XDG_DATA_DIRS"), "/usr/local/share:/usr/share")) {
 		folders = append(folders, filepath.Join(dir, "fonts"))
 	}
 	folders = append(folders, filepath.Join(home, ".fonts"))
-	if home := sudoersHome(); home != "" {
-		folders = append(folders, filepath.Join(home, ".local/share/fonts"), filepath.Join(home, ".fonts"))
-	}
 	return slices.DeleteFunc(folders, func(dir string) bool { return !filepath.IsAbs(dir) })
 }
 
-// sudoersHome is that of the user who ran sudo, which makes HOME root's. That
-// user's fonts are the ones that fc-list shows them.
-var sudoersHome = sync.OnceValue(func() string {
-	if uid := os.Getenv("SUDO_UID"); uid != "" && os.Geteuid() == 0 {
-		if account, err := user.LookupId(uid); err == nil {
-			return account.HomeDir
+// fontsHome is HOME, unless that is root's: a daemon run as root serves other users, who cannot
+// see root's fonts. It is then the home of the user who ran sudo, or "".
+func fontsHome() string {
+	for _, home := range []string{os.Getenv("HOME"), sudoersHome()} {
+		if home != "" && filepath.Clean(home) != superusersHome() {
+			return home
 		}
 	}
 	return ""
-})
+}
+
+var (
+	superusersHome = sync.OnceValue(func() string { return homeOf("0") })
+	sudoersHome    = sync.OnceValue(func() string { return homeOf(os.Getenv("SUDO_UID")) })
+)
+
+// homeOf is "" unless the process is root's.
+func homeOf(uid string) string {
+	if uid == "" || os.Geteuid() != 0 {
+		return ""
+	}
+	account, err := user.LookupId(uid)
+	if err != nil {
+		return ""
+	}
+	return filepath.Clean(account.HomeDir)
+}
 
 // A fileState is what a path held when it was looked at.
 type fileState struct {
@@ -64,7 +78,7 @@ type listing struct {
 }
 
 func listFolders() listing {
-	s := listing{roots: roots()}
+	s := listing{roots: fontFolders()}
 	for _, root := range s.roots {
 		s.enter(stateOf(root))
 	}
@@ -94,5 +108,5 @@ func (s *listing) enter(folder fileState) {
 }
 
 func (s listing) outdated() bool {
-	return !slices.Equal(s.roots, roots()) || slices.ContainsFunc(s.folders, fileState.changed)
+	return !slices.Equal(s.roots, fontFolders()) || slices.ContainsFunc(s.folders, fileState.changed)
 }

@@ -30,14 +30,14 @@ func emptyFolder(t *testing.T) string {
 	t.Setenv("XDG_DATA_DIRS", dir)
 	t.Setenv("XDG_DATA_HOME", "")
 	t.Setenv("HOME", "")
-	setSudoersHome(t, "")
+	setHome(t, &sudoersHome, "")
 	return filepath.Join(dir, "fonts")
 }
 
-func setSudoersHome(t *testing.T, home string) {
-	before := sudoersHome
-	sudoersHome = func() string { return home }
-	t.Cleanup(func() { sudoersHome = before })
+func setHome(t *testing.T, lookUp *func() string, home string) {
+	before := *lookUp
+	*lookUp = func() string { return home }
+	t.Cleanup(func() { *lookUp = before })
 }
 
 func install(t *testing.T, path string, content []byte) {
@@ -73,16 +73,31 @@ func TestFontsComeAndGo(t *testing.T) {
 	}
 }
 
-func TestUnderSudoBothUsersFontsAreRead(t *testing.T) {
+func TestRootsOwnFontsAreNotRead(t *testing.T) {
 	emptyFolder(t)
-	root, sudoer := t.TempDir(), t.TempDir()
-	t.Setenv("HOME", root)
-	setSudoersHome(t, sudoer)
+	root, pi := t.TempDir(), t.TempDir()
+	setHome(t, &superusersHome, root)
 	install(t, root+"/.fonts/a.ttf", goregular.TTF)
-	install(t, sudoer+"/.local/share/fonts/b.ttf", dejavuserif.TTF)
-	for _, name := range []string{"Go", "DejaVu Serif"} {
-		if _, err := new(Library).Session().Spell(name); err != nil {
-			t.Error(err)
+	install(t, root+"/.local/share/fonts/a.ttf", goregular.TTF)
+	install(t, pi+"/.fonts/b.ttf", dejavuserif.TTF)
+	install(t, pi+"/.local/share/fonts/c.ttf", dejavumathtexgyre.TTF)
+	for _, c := range []struct {
+		name, home, sudoer string
+		readsPis           bool
+	}{
+		{"as root", root + "/", "", false},
+		{"as a service", "", "", false},
+		{"under root's sudo", root, root, false},
+		{"under sudo", root, pi, true},
+		{"with another's HOME", pi, "", true},
+	} {
+		t.Setenv("HOME", c.home)
+		setHome(t, &sudoersHome, c.sudoer)
+		s := new(Library).Session()
+		for name, want := range map[string]bool{"Go": false, "DejaVu Serif": c.readsPis, "DejaVu Math TeX Gyre": c.readsPis} {
+			if _, err := s.Spell(name); (err == nil) != want {
+				t.Errorf("%s: %s is found: %v, want %v", c.name, name, err == nil, want)
+			}
 		}
 	}
 }
