@@ -39,4 +39,6 @@ func TestNoLineOfAFileCanProgramOTP(t *testing.T) {
 	}
 	mistake{"test 23", "test 2a<<", "programs VCOM"}.check(t, frozen("solomon"))
 	mistake{"1a 64 00", "30 3c<<", "programs the waveform"}.check(t, frozen("solomon"))
+	// On this chip 30 is the frame rate, but the user may have named the wrong model.
+	mistake{"\n15 00", "\n<<30 06", "programs the waveform"}.check(t, frozenRelease("7in5_v2"))
 }

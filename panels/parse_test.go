@@ -16,6 +16,10 @@ func frozen(name string) string {
 	return string(must(os.ReadFile("testdata/version1/" + name + extension)))
 }
 
+func frozenRelease(model string) string {
+	return string(must(os.ReadFile("testdata/509cf2b/" + model + extension)))
+}
+
 // A mistake replaces the first old in a file. The fault must be on the line that then has "<<".
 type mistake struct{ old, new, cause string }
 
@@ -59,6 +63,9 @@ func TestMistakesInTheFacts(t *testing.T) {
 		{"chip XY123", "chip XY 123<<", "one word"},
 		{"family ultrachip", "family it8951<<", `only "driver built-in"`},
 		{"limit 20MHz", "limit 20<<", "with its unit"},
+		{"limit 20MHz", "limit 51MHz<<", "100kHz to 50MHz"},
+		{"3a=-3000mV", "3a=-5.8V<<", "-5V to 0V"},
+		{"3a=-3000mV", "01=-3V<<", "lowest and highest codes"},
 		{"3a=-3000mV", "3a=-2.99V<<", "whole millivolts"},
 		{"3a=-3000mV", "3a=3V<<", "-5V to 0V"},
 		{" 3a=-3000mV", "<<", "lowest and highest codes"},
@@ -109,6 +116,7 @@ func TestMistakesInSequences(t *testing.T) {
 		{"07 a5", "reset 1ms<<", "[sleep] takes only"},
 		{"[sleep]\n02\n07 a5", "[sleep]\n07 a5\n02", "before 07"},
 		{"[sleep]\n02", "[sleep]", "nothing turns the high voltage off"},
+		{"until busy", "until busy\n04<<\n07 a5", "nothing turns the high voltage off"},
 		{"from=32 black=1 white=0", "from=32 black=1<<", "white has no code"},
 		{"from=32 black=1 white=0", "from=32 black=2 white=0<<", "black=2 does not fit bits=1"},
 		{"from=32 black=1 white=0", "from=32 black=0 white=0", "apart in column 32"},
@@ -140,6 +148,24 @@ func TestMistakesForBuiltInDrivers(t *testing.T) {
 		s.check(t, frozen("solomon"))
 	}
 	mistake{"takes 1s", "takes 1s\n38 01<<", "takes no commands"}.check(t, frozen("it8951"))
+	for _, action := range []string{"02", "04", "07", "10", "12", "13"} {
+		mistake{"\n15 00", "\n<<" + action + " a5", "takes only registers"}.check(t, frozenRelease("7in5_v2"))
+	}
+}
+
+// The voltages that may end a waveform are checked against that scale.
+func TestAWaveformThatCanHoldVCOMNeedsItsScale(t *testing.T) {
+	withoutScale := strings.Replace(frozenRelease("inky_phat"), "vcom 2c", "# vcom 2c", 1)
+	mistake{"lut ssd1675", "lut ssd1680<<", "the vcom line is needed too"}.check(t, withoutScale)
+}
+
+func TestTheClockStaysWithinTheLimit(t *testing.T) {
+	for limit, want := range map[string]string{"4MHz": "4MHz", "20MHz": "10MHz"} {
+		m := must(parse("mine", strings.Replace(frozen("solomon"), "limit 20MHz", "limit "+limit, 1)))
+		if got := m.Clock().String(); got != want {
+			t.Errorf("with a limit of %s the clock is %s; want %s", limit, got, want)
+		}
+	}
 }
 
 func TestTheFaultThatStandsFirstIsReported(t *testing.T) {
@@ -171,6 +197,8 @@ func TestLimitsOnMemoryAndPatience(t *testing.T) {
 	} {
 		s.check(t, frozen("sequence"))
 	}
+	quick := strings.Replace(frozen("sequence"), "clock 488kHz", "clock 20MHz", 1)
+	mistake{"count=7", "count=8000000\n11 fill 00 count=400000<<", "too long"}.check(t, quick)
 }
 
 func FuzzPanelFile(f *testing.F) {
