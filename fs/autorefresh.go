@@ -22,10 +22,10 @@ func (a *autorefresh) staged(err error) error {
 	return err
 }
 
-// queueAfter gathers a burst of appended lines into one refresh.
+// queueAfter gathers a burst of writes into one refresh, and gives a close the time to come first.
 const queueAfter = 300 * time.Millisecond
 
-// queueSoon is for a writer that may never close, such as tail -f.
+// queueSoon is for a writer that may never close, such as tail -f or a slide show.
 func (a *autorefresh) queueSoon(report func(error)) {
 	if a.timed.Swap(true) {
 		return

@@ -78,7 +78,10 @@ func pictureFile(name string, t target) fileserver.File {
 		Size:    func() int { return s.Staged().PNGSize(s.Layout().Rotate) },
 		Writer: refreshing(t.panel, func(o fileserver.Open, auto *autorefresh) fileserver.Writer {
 			newScanner := func() fileserver.Scanner { return new(pictures.PictureScanner) }
-			return fileserver.Whole(o, newScanner, func(picture []byte) error { return auto.staged(s.StagePicture(picture)) })
+			return fileserver.Whole(o, newScanner, func(picture []byte) error {
+				defer auto.queueSoon(o.Report)
+				return auto.staged(s.StagePicture(picture))
+			})
 		}),
 	}
 }

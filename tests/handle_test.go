@@ -128,6 +128,22 @@ func TestOneHandleCarriesPictureAfterPicture(t *testing.T) {
 	}
 }
 
+func TestAutorefreshShowsEachPictureOfAHandleThatStaysOpen(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	mountOn(t, dir, "1in02,speed=1000,autorefresh=on")
+	file := openForWriting(t, 0, dir, "1in02/image.png")
+	for seed := range uint64(2) {
+		must(t, writeAt(file, 0, string(encode(pattern(image.Pt(128, 80), seed, false)))))
+		if !eventually(func() bool { return read(t, dir, "1in02/screen.png") == read(t, file.Name()) }) {
+			t.Fatalf("picture %d is not shown", seed)
+		}
+	}
+	if must(t, file.Close()); !strings.Contains(read(t, dir, "1in02/status"), "\nrefreshes 2\n") {
+		t.Errorf("status has:\n%s", read(t, dir, "1in02/status"))
+	}
+}
+
 func TestOneHandleCarriesTextAfterText(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
