@@ -21,7 +21,7 @@ import (
 type soakPanel struct {
 	dir      string
 	pictures [][]byte
-	whole    []string // as epdfs encodes each of them, and white
+	whole    []string // as epdfs encodes each of them, the terminal and white, with and without the small windows
 }
 
 func (p *soakPanel) write(name, content string) error {
@@ -44,17 +44,44 @@ func (p *soakPanel) holdsAWholePicture(name string) error {
 	return err
 }
 
-func (p *soakPanel) copyInPieces(name string, picture []byte, piece int) error {
-	file, err := os.OpenFile(filepath.Join(p.dir, name), os.O_WRONLY|os.O_TRUNC, 0)
+// writePieces uses one handle for all of them.
+func (p *soakPanel) writePieces(name string, flags int, pieces []piece) error {
+	file, err := os.OpenFile(filepath.Join(p.dir, name), os.O_WRONLY|flags, 0)
 	if err != nil {
 		return err
 	}
-	for part := range slices.Chunk(picture, piece) {
+	for _, next := range pieces {
 		if err == nil {
-			_, err = file.Write(part)
+			_, err = syscall.Pwrite(int(file.Fd()), []byte(next.data), int64(next.offset))
 		}
 	}
 	return errors.Join(err, file.Close())
+}
+
+func inBlocks(content []byte, size int) (pieces []piece) {
+	for block := range slices.Chunk(content, size) {
+		pieces = append(pieces, piece{len(pieces) * size, string(block)})
+	}
+	return pieces
+}
+
+func (p *soakPanel) copyInBlocks(name string, picture []byte, size int) error {
+	return p.writePieces(name, os.O_TRUNC, inBlocks(picture, size))
+}
+
+// showSlides writes picture after picture to one handle.
+func (p *soakPanel) showSlides(random *rand.Rand) error {
+	var pieces []piece
+	for range 3 {
+		pieces = append(pieces, inPieces(p.pictures[random.IntN(len(p.pictures))])...)
+	}
+	return p.writePieces("image.png", 0, pieces)
+}
+
+// redraw leaves the same screen after each of its writes. A hundred pass the limit of a text.
+func (p *soakPanel) redraw(flags, writes int) error {
+	screen := "\x1b[H\x1b[2JCopying\n" + strings.Repeat("\r 50%", 200) + "\r100%"
+	return p.writePieces("text", flags, inBlocks([]byte(strings.Repeat(screen, writes)), len(screen)))
 }
 
 func (p *soakPanel) dieHalfway(picture []byte) error {
@@ -66,21 +93,51 @@ func (p *soakPanel) dieHalfway(picture []byte) error {
 	return nil
 }
 
-// soakCorner is white in every picture, so a white window there changes none.
-var soakCorner = image.Rect(0, 0, 9, 9)
+// soakWindows are one as large as the canvas, and two small ones that do not meet.
+var soakWindows = []string{"win/wide", "win/corner", "win/badge"}
+
+func (p *soakPanel) makeWindow(name string) error {
+	return os.MkdirAll(filepath.Join(p.dir, name), 0o700)
+}
+
+func (p *soakPanel) showCorner() error {
+	return cmp.Or(p.makeWindow("win/corner"), p.write("win/corner/ctl", "area 0 0 9 9\nclear\nraise\n"))
+}
+
+// showBadge opens text before ctl, so that it cannot write to a window that was made anew in between.
+func (p *soakPanel) showBadge() error {
+	if err := p.makeWindow("win/badge"); err != nil {
+		return err
+	}
+	text, err := os.OpenFile(filepath.Join(p.dir, "win/badge/text"), os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	if err = p.write("win/badge/ctl", "area 11 3 30 20\ntransparent on\nraise\n"); err == nil {
+		_, err = text.WriteString("21")
+	}
+	return errors.Join(err, text.Close())
+}
+
+func (p *soakPanel) removeWindows(t testing.TB) {
+	for _, name := range soakWindows {
+		must(t, os.RemoveAll(filepath.Join(p.dir, name)))
+	}
+}
 
 // useWindow shares its windows with the other clients, who may remove them at any moment.
 func (p *soakPanel) useWindow(random *rand.Rand, picture []byte) (err error) {
-	wide, corner := filepath.Join(p.dir, "win/wide"), filepath.Join(p.dir, "win/corner")
-	switch random.IntN(6) {
+	switch random.IntN(8) {
 	case 0, 1:
-		err = cmp.Or(os.MkdirAll(wide, 0o700), p.copyInPieces("win/wide/image.png", picture, len(picture)/2))
+		err = cmp.Or(p.makeWindow("win/wide"), p.copyInBlocks("win/wide/image.png", picture, len(picture)/2))
 	case 2:
-		err = cmp.Or(os.MkdirAll(corner, 0o700), p.write("win/corner/ctl", "area 0 0 9 9\nclear\nraise\n"))
+		err = p.showCorner()
 	case 3:
+		err = p.showBadge()
+	case 4:
 		err = p.write("win/wide/ctl", "raise\nrefresh nowait\n")
 	default:
-		err = syscall.Rmdir([]string{wide, corner}[random.IntN(2)])
+		err = syscall.Rmdir(filepath.Join(p.dir, soakWindows[random.IntN(len(soakWindows))]))
 	}
 	if slices.ContainsFunc([]error{syscall.EEXIST, syscall.ENOENT, syscall.ENODEV}, func(lost error) bool { return errors.Is(err, lost) }) {
 		return nil
@@ -94,8 +151,12 @@ func (p *soakPanel) operate(random *rand.Rand) error {
 	switch percent := random.IntN(100); {
 	case percent < 15:
 		return p.useWindow(random, picture)
+	case percent < 17:
+		return p.redraw([]int{os.O_TRUNC, os.O_APPEND}[random.IntN(2)], []int{1, 2, 3, 100}[random.IntN(4)])
+	case percent < 20:
+		return p.showSlides(random)
 	case percent < 30:
-		return p.copyInPieces("image.png", picture, len(picture)/(1+random.IntN(5)))
+		return p.copyInBlocks("image.png", picture, len(picture)/(1+random.IntN(5)))
 	case percent < 55:
 		return p.command(pick("refresh", "refresh partial", "refresh fast", "refresh nowait", "refresh partial nowait", "wait", "sleep", "reset"))
 	case percent < 80:
@@ -109,25 +170,39 @@ func (p *soakPanel) operate(random *rand.Rand) error {
 	return p.dieHalfway(picture)
 }
 
+// learn notes how the panel's own picture looks under each choice of the small windows.
+func (p *soakPanel) learn(t testing.TB) {
+	note := func(err error) {
+		must(t, err)
+		p.whole = append(p.whole, read(t, p.dir, "image.png"))
+	}
+	note(nil)
+	note(p.showCorner())
+	note(p.showBadge())
+	note(syscall.Rmdir(filepath.Join(p.dir, "win/corner")))
+	p.removeWindows(t)
+}
+
 func newSoakPanel(t testing.TB, dir string, first *soakPanel) *soakPanel {
 	if first != nil {
 		return &soakPanel{dir, first.pictures, first.whole}
 	}
-	p := &soakPanel{dir: dir, whole: []string{read(t, dir, "image.png")}}
+	p := &soakPanel{dir: dir}
+	p.learn(t)
 	blank, err := png.Decode(strings.NewReader(p.whole[0])) // it has the size and the inks
 	must(t, err)
 	for seed := range uint64(3) {
 		grain, random := image.NewPaletted(blank.Bounds(), blank.ColorModel().(color.Palette)), rand.New(rand.NewPCG(seed, 0))
 		inks := []int{2, 2, len(grain.Palette)}[seed] // so that greys and colours come and go
 		for i := range grain.Pix {
-			if !image.Pt(i%grain.Stride, i/grain.Stride).In(soakCorner) {
-				grain.Pix[i] = uint8(random.IntN(inks))
-			}
+			grain.Pix[i] = uint8(random.IntN(inks))
 		}
-		picture := encode(grain)
-		must(t, p.copyInPieces("image.png", picture, len(picture)))
-		p.pictures, p.whole = append(p.pictures, picture), append(p.whole, read(t, dir, "image.png"))
+		p.pictures = append(p.pictures, encode(grain))
+		must(t, p.write("image.png", string(p.pictures[seed])))
+		p.learn(t)
 	}
+	must(t, p.redraw(os.O_TRUNC, 1))
+	p.learn(t)
 	return p
 }
 
@@ -137,6 +212,6 @@ func (p *soakPanel) settle(t testing.TB) {
 	if read(t, p.dir, "sim/glass.png") != read(t, p.dir, "image.png") {
 		t.Errorf("%s: the glass is not the staged frame", p.dir)
 	}
-	must(t, errors.Join(os.RemoveAll(filepath.Join(p.dir, "win/wide")), os.RemoveAll(filepath.Join(p.dir, "win/corner"))))
-	must(t, errors.Join(p.copyInPieces("image.png", p.pictures[0], len(p.pictures[0])), p.write("ctl", "refresh full\nsleep\n")))
+	p.removeWindows(t)
+	must(t, errors.Join(p.write("image.png", string(p.pictures[0])), p.write("ctl", "refresh full\nsleep\n")))
 }
