@@ -42,7 +42,7 @@ func Diagnose(spec Spec) iter.Seq2[string, error] {
 func (p *Panel) checkIT8951(yield func(string, error) bool) {
 	var id it8951.Identity
 	var answered bool
-	err := p.keeper.Use(context.Background(), func(c *controller.Controller) error {
+	err := p.worker.Use(context.Background(), func(c *controller.Controller) error {
 		defer func() { id, answered = c.Identity() }()
 		return c.Reset(p.overrides.Initialisation())
 	})

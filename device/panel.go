@@ -51,7 +51,6 @@ type Panel struct {
 	history   events.History
 	resume    *resume.Store // nil without resume=on
 	worker    *worker.Worker
-	keeper    *worker.Worker
 
 	windowsMu sync.Mutex // makes a change to windows, and to the stage's, one step
 	windows   []*Window
@@ -121,7 +120,6 @@ func start(spec Spec, options Options, wires bus.Bus) *Panel {
 		parts.Resume = p.resume
 	}
 	p.worker = worker.Start(parts)
-	p.keeper = p.worker
 	return p
 }
 

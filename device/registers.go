@@ -20,7 +20,7 @@ func (p *Panel) SetVCOM(text string) error {
 }
 
 // SampleVCOM lets VCOM give the factory's value, where that applies and can be read.
-func (p *Panel) SampleVCOM(ctx context.Context) { p.keeper.SampleVCOM(ctx) }
+func (p *Panel) SampleVCOM(ctx context.Context) { p.worker.SampleVCOM(ctx) }
 
 // Temperature returns the override or the latest reading in degrees Celsius, or "unknown".
 func (p *Panel) Temperature() (degrees string) {
@@ -36,7 +36,7 @@ func (p *Panel) SetTemperature(text string) error {
 }
 
 // SampleTemperature brings Temperature up to date, where the sensor can be read.
-func (p *Panel) SampleTemperature(ctx context.Context) { p.keeper.SampleTemperature(ctx) }
+func (p *Panel) SampleTemperature(ctx context.Context) { p.worker.SampleTemperature(ctx) }
 
 // Waveform returns a mode's waveform as lines of hex, or "otp".
 func (p *Panel) Waveform(mode panels.Mode) (text string) { return p.overrides.Waveform(mode) }
@@ -48,7 +48,7 @@ func (p *Panel) SetWaveform(mode panels.Mode, input []byte) error {
 
 // SetRegister writes a register now and after each initialisation.
 func (p *Panel) SetRegister(ctx context.Context, r registers.Register) error {
-	return p.keeper.SetRegister(ctx, r)
+	return p.worker.SetRegister(ctx, r)
 }
 
 // ClearRegisters ends all that SetRegister began, from the next refresh on.
