@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
 // A System is the calls that change a file system. Tests make each of them fail.
@@ -18,6 +20,7 @@ type System interface {
 	Mkdir(path string) error
 	Rename(from, to string) error
 	Remove(path string) error
+	Writable(path string) bool
 }
 
 // A File is an open file or folder.
@@ -35,6 +38,7 @@ func (OS) OpenFile(path string, flags int) (File, error) { return os.OpenFile(pa
 func (OS) Mkdir(path string) error                       { return os.Mkdir(path, 0o700) }
 func (OS) Rename(from, to string) error                  { return os.Rename(from, to) }
 func (OS) Remove(path string) error                      { return os.Remove(path) }
+func (OS) Writable(path string) bool                     { return unix.Access(path, unix.W_OK) == nil }
 
 //revive:enable:exported
 
@@ -49,6 +53,9 @@ func (f Folder) Join(name string) string { return filepath.Join(f.Path, name) }
 
 // Sub returns a folder within, which need not exist.
 func (f Folder) Sub(name string) Folder { return Folder{f.Join(name), f.System} }
+
+// Writable is false on a card that has turned read-only, and true on one that is full.
+func (f Folder) Writable() bool { return f.System.Writable(f.Path) }
 
 // Make creates the folder, if it is not there.
 func (f Folder) Make() error {

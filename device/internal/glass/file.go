@@ -44,7 +44,8 @@ func (f *File) load() (Facts, error) {
 		if err != nil {
 			return Facts{}, f.Folder.SetAside(f.Name+suffix, err)
 		}
-		facts.Stale = facts.Stale || suffix == staleSuffix
+		// A folder that takes no rename now may have taken none in the last run either.
+		facts.Stale = facts.Stale || suffix == staleSuffix || !f.Folder.Writable()
 		facts.Certain = facts.Certain && !facts.Stale
 		return facts, nil
 	}

@@ -103,6 +103,7 @@ func TestWhatMakesTheSavedPictureUncertain(t *testing.T) {
 		"a failed refresh, then a stop": {func(r *Record, _ *File) { _ = r.BeginRefresh(white); r.MarkUncertain(); _ = r.Save() }, false, true},
 		"failed maintenance, and stop":  {func(r *Record, _ *File) { _ = r.BeginRefresh(black); r.MarkUncertain(); _ = r.Save() }, false, false},
 		"an edited panel file":          {func(_ *Record, f *File) { f.Source.Setup = "two" }, false, false},
+		"a card that turned read-only":  {func(_ *Record, f *File) { f.Folder.System = &disktest.System{ReadOnly: true} }, false, true},
 		"another port":                  {func(_ *Record, f *File) { f.Source.Port = "spidev0.1" }, false, true},
 		"another name on the same port": {func(_ *Record, f *File) { show(open(t, other(f, f.Source.Port)), white) }, false, true},
 		"another panel":                 {func(_ *Record, f *File) { show(open(t, other(f, "spidev0.1")), white) }, true, false},

@@ -12,10 +12,11 @@ import (
 
 // A System passes calls to the real one, and lists them.
 type System struct {
-	FailAt  int  // the number of the call that fails, from 1
-	ForGood bool // all later ones fail too, as after a crash
-	Calls   []string
-	Failed  bool
+	FailAt   int  // the number of the call that fails, from 1
+	ForGood  bool // all later ones fail too, as after a crash
+	ReadOnly bool // for Writable alone
+	Calls    []string
+	Failed   bool
 }
 
 // FailEach runs a test with each call failing in turn, once and for good, and then with none.
@@ -46,6 +47,8 @@ func (s *System) call(name, path string, do func() error) error {
 }
 
 //revive:disable:exported They are those of disk.System.
+
+func (s *System) Writable(string) bool { return !s.ReadOnly }
 
 func (s *System) Mkdir(path string) error {
 	return s.call("mkdir", path, func() error { return disk.OS{}.Mkdir(path) })
