@@ -47,7 +47,7 @@ func newFixture(t testing.TB, text string, r rigging) *fixture {
 	if r.wrap != nil {
 		wires = r.wrap(far)
 	}
-	f := &fixture{start(spec, r.options, wires), t, far, rand.New(rand.NewPCG(7, uint64(len(text))))}
+	f := &fixture{start(spec, r.options, wires), t, far, newRandom(text)}
 	t.Cleanup(func() {
 		f.must(f.Close())
 		if report := far.Report(); report.Complaints != nil || report.Powered || report.AnalogOn {
@@ -56,6 +56,8 @@ func newFixture(t testing.TB, text string, r rigging) *fixture {
 	})
 	return f
 }
+
+func newRandom(seed string) *rand.Rand { return rand.New(rand.NewPCG(7, uint64(len(seed)))) }
 
 // withPanel runs a test on the fake clock.
 func withPanel(t *testing.T, spec string, test func(f *fixture)) {
