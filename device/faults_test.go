@@ -3,7 +3,6 @@ package device
 import (
 	"errors"
 	"strings"
-	"syscall"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -22,7 +21,7 @@ func TestFaultsAreReportedAndOutlived(t *testing.T) {
 			says  []string
 		}{
 			{sim.Stuck, fault.TimedOut, []string{"BUSY (GPIO24) stayed " + levels[0] + " for 5s during the", "and not a "}},
-			{sim.Unplugged, fault.Hardware, []string{"stayed " + levels[1] + " when the full refresh began", "cable", "and not a "}},
+			{sim.Unplugged, fault.Hardware, []string{"stayed " + levels[1] + " when the partial refresh began", "cable", "busy=none", "and not a "}},
 			{sim.BusError, fault.Hardware, []string{"the bus failed while sending command"}},
 		} {
 			withPanel(t, name+",timeout=5s", func(f *fixture) {
@@ -52,19 +51,21 @@ func TestFaultsAreReportedAndOutlived(t *testing.T) {
 
 // A failingBus fails some transfers, after letting others through.
 type failingBus struct {
-	bus.Bus
+	*sim.Panel
 	spare, fail int
 	arrives     bool // the first failed transfer reaches the panel all the same
 }
 
 func (b *failingBus) Write(dc bus.Level, data []byte) error {
 	if b.spare--; b.spare >= 0 || b.fail == 0 {
-		return b.Bus.Write(dc, data)
+		return b.Panel.Write(dc, data)
 	}
 	if b.fail--; b.arrives && b.spare == -1 {
-		_ = b.Bus.Write(dc, data)
+		_ = b.Panel.Write(dc, data)
 	}
-	return syscall.EIO
+	b.SetFault(sim.BusError, true) // which excuses a command that is left half sent
+	defer b.SetFault(sim.BusError, false)
+	return b.Panel.Write(dc, data)
 }
 
 func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
@@ -75,7 +76,7 @@ func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
 				t.Parallel()
 				synctest.Test(t, func(t *testing.T) {
 					wires := &failingBus{}
-					f := newFixture(t, name+",fullevery=0", rigging{rows: 48, wrap: func(b bus.Bus) bus.Bus { wires.Bus = b; return wires }})
+					f := newFixture(t, name+",fullevery=0", rigging{rows: 48, wrap: func(b bus.Bus) bus.Bus { wires.Panel = b.(*sim.Panel); return wires }})
 					f.shows(Auto, panels.Full)
 					// breakAt reports whether the refresh had as many transfers.
 					breakAt := func(transfer, failures int) bool {
@@ -157,7 +158,7 @@ func TestACablePulledAndPutBackBetweenRefreshes(t *testing.T) {
 			}
 			f.nudge()
 			f.shows(Auto, panels.Partial)
-			pull(3 * time.Second) // so that nothing answers the power-down
+			pull(6 * time.Second) // so that nothing answers the power-down, nor the reset after it
 			f.statusIs("state", "failed")
 			f.shows(Auto, panels.Full)
 		})

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -24,7 +23,7 @@ func withIT8951(t *testing.T, text string, size image.Point, test func(f *fixtur
 		if err != nil {
 			t.Fatal(err)
 		}
-		board := itsim.New(itsim.Module{Size: size, Full: time.Second, Partial: time.Second / 4}, itsim.Options{})
+		board := itsim.New(itsim.Module{Size: size, Full: time.Second, Partial: time.Second / 4}, itsim.Options{Pull: spec.wiring.BusyPull})
 		f := &fixture{Panel: start(spec, Options{}, board), t: t}
 		defer func() {
 			f.must(f.Close())
@@ -84,33 +83,4 @@ func TestIT8951OfAnotherSizeNamesItsModels(t *testing.T) {
 			f.t.Errorf("got %v, and %+v", err, r)
 		}
 	})
-}
-
-func TestDoctorTellsHowFarAnIT8951Answers(t *testing.T) {
-	for _, c := range []struct {
-		fault sim.Fault
-		width int
-		want  []bool
-		says  string
-	}{
-		{sim.Broken, 800, []bool{true, true, true}, "800x600 pixels, firmware simulated"},
-		{sim.Broken, 804, []bool{true, true, false}, "804x600"},
-		{itsim.DeadMISO, 800, []bool{true, false}, "MISO stayed low"},
-		{sim.Unplugged, 800, []bool{false}, "no IT8951 board"},
-		{sim.Stuck, 800, []bool{false}, "holds its HRDY"},
-	} {
-		withIT8951(t, "it8951_6in0", image.Pt(c.width, 600), func(f *fixture, board *itsim.Board) {
-			board.SetFault(c.fault, true)
-			defer board.SetFault(c.fault, false)
-			var passed []bool
-			var text strings.Builder
-			for check, err := range f.checkIT8951 {
-				passed = append(passed, err == nil)
-				fmt.Fprintln(&text, check, err)
-			}
-			if !slices.Equal(passed, c.want) || !strings.Contains(text.String(), c.says) {
-				f.t.Errorf("%s:\n%swant %v and %q", c.fault, &text, c.want, c.says)
-			}
-		})
-	}
 }

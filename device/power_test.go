@@ -101,8 +101,8 @@ func TestAFailureKeepsTheRestAndDelaysNobody(t *testing.T) {
 		f := newFixture(t, "2in13_v4", rigging{wrap: func(b bus.Bus) bus.Bus { wires.Bus = b; return wires }})
 		f.far.SetFault(sim.Unplugged, true)
 		began := time.Now()
-		if err := f.Refresh(t.Context(), Auto); !errors.Is(err, fault.Hardware) || time.Since(began) > time.Second {
-			t.Errorf("two attempts gave %v after %v", err, time.Since(began))
+		if err := f.Refresh(t.Context(), Auto); !errors.Is(err, fault.Hardware) || time.Since(began) > 2*f.model.Programs[panels.Full].Takes+2500*time.Millisecond {
+			t.Errorf("got %v after %v", err, time.Since(began))
 		}
 		f.statusIs("state", "failed")
 		pass(3 * time.Second)

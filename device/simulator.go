@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"image"
-	"slices"
 	"strings"
 
 	"epdfs/codec/fault"
@@ -33,12 +32,11 @@ type simulated interface {
 	Glass() *image.Paletted // whose pixels are inks
 	Trace() []byte
 	SetFault(f sim.Fault, on bool)
-	Faults() []sim.Fault
+	HasFault(sim.Fault) bool
+	Injectable() []sim.Fault
 	SetAmbient(celsius float64)
 	Ambient() float64
 }
-
-var injectable = []sim.Fault{sim.Stuck, sim.BusError, sim.Unplugged, sim.Broken}
 
 // moduleOf passes on the physical facts of a model, and none of the driver's choices.
 func moduleOf(m *panels.Model) sim.Module {
@@ -63,7 +61,7 @@ func newSimulator(spec Spec) (*Simulator, error) {
 	m := spec.model
 	if m.Controller.Family == panels.IT8951 {
 		module := itsim.Module{Size: m.Glass.Bounds().Size(), Mirrored: m.Mirrored, Full: m.Programs[panels.Full].Takes, Partial: m.Programs[panels.Partial].Takes}
-		return &Simulator{panel: itsim.New(module, itsim.Options{Speed: spec.speed}), glass: m.Frames()}, nil
+		return &Simulator{panel: itsim.New(module, itsim.Options{Speed: spec.speed, Pull: spec.wiring.BusyPull}), glass: m.Frames()}, nil
 	}
 	panel, err := simulate(m, sim.Options{NineBit: spec.nineBit, Speed: spec.speed})
 	return &Simulator{panel: panel, glass: m.Frames()}, err
@@ -89,7 +87,7 @@ func (s *Simulator) Trace() []byte { return s.panel.Trace() }
 // sets the temperature at the sensor ("ambient 5").
 func (s *Simulator) Set(name, value string) error {
 	const ambient, ok sim.Fault = "ambient", "ok"
-	chosen, err := words.Choose("command", name, append(slices.Clone(injectable), ambient, ok)...)
+	chosen, err := words.Choose("command", name, append(s.panel.Injectable(), ambient, ok)...)
 	switch {
 	case err != nil:
 		return err
@@ -102,7 +100,7 @@ func (s *Simulator) Set(name, value string) error {
 	case chosen == ok && value != "":
 		return fault.Invalid.Errorf("ok takes nothing after it, but got %.64q", value)
 	case chosen == ok:
-		for _, f := range injectable {
+		for _, f := range s.panel.Injectable() {
 			s.panel.SetFault(f, false)
 		}
 		return nil
@@ -117,8 +115,8 @@ func (s *Simulator) Set(name, value string) error {
 // Settings returns the faults and the temperature as lines that Set takes.
 func (s *Simulator) Settings() string {
 	var text strings.Builder
-	for _, f := range injectable {
-		fmt.Fprintln(&text, f, settings.FormatSwitch(slices.Contains(s.panel.Faults(), f)))
+	for _, f := range s.panel.Injectable() {
+		fmt.Fprintln(&text, f, settings.FormatSwitch(s.panel.HasFault(f)))
 	}
 	fmt.Fprintln(&text, "ambient", registers.Celsius(s.panel.Ambient()))
 	return text.String()

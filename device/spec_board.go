@@ -65,7 +65,8 @@ func hatWiring(model *panels.Model) hardware.Wiring {
 	}
 	pins := model.Pins()
 	w := hardware.Wiring{
-		Clock: model.Clock(), BusyIdle: !controller.BusyWhen(model),
+		Clock:    model.Clock(),
+		BusyIdle: !controller.BusyWhen(model), BusyPull: controller.BusyPull(model), BusyHidesRefresh: model.Controller.Family == panels.IT8951,
 		DC: pin(pins.DC), RST: pin(pins.RST), Busy: pin(pins.Busy), Power: pin(pins.PWR),
 	}
 	for i, number := range model.Board.Selects {
@@ -98,15 +99,18 @@ func (s *Spec) setSelect(text string) error {
 // completeWiring settles what depends on more than one key.
 func (s *Spec) completeWiring() error {
 	chip, w := s.model.Controller, &s.wiring
-	hasDC := !chip.FirstByte && chip.Family != panels.IT8951
+	hasDC := chip.HasDC()
 	switch {
 	case s.nineBit && !hasDC:
 		return fault.Unsupported.Errorf("wire=3 stands in for a D/C line, which the %s does not have: leave it out", s.model.Name)
 	case s.nineBit:
 		w.DC = hardware.Pin{}
 	}
-	if !w.RST.Wired() || !w.Busy.Wired() || !w.DC.Wired() && hasDC && !s.nineBit {
-		return fault.Invalid.Errorf("only pwr, and dc with wire=3, may be none: epdfs needs the other pins")
+	switch {
+	case !w.RST.Wired() || !w.DC.Wired() && hasDC && !s.nineBit:
+		return fault.Invalid.Errorf("only pwr, busy, and dc with wire=3, may be none: epdfs needs the other pins")
+	case !w.Busy.Wired() && chip.Family == panels.IT8951:
+		return fault.Unsupported.Errorf("busy=none cannot work on the %s: an IT8951 loses whatever is sent while its HRDY pin is low, so wire that pin", s.model.Name)
 	}
 	return nil
 }

@@ -46,7 +46,7 @@ func (p *Panel) Status() string {
 }
 
 func (p *Panel) warnings() []string {
-	warnings := []string{worker.TemperatureWarning(p.model, p.overrides.Temperature())}
+	warnings := []string{worker.TemperatureWarning(p.model, p.overrides.Temperature()), p.worker.Warning()}
 	if err := p.saveFailure(); err != nil {
 		warnings = append(warnings, "cannot save the state: "+strings.ReplaceAll(err.Error(), "\n", ", "))
 	}

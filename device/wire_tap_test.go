@@ -46,7 +46,12 @@ func (w *wireTap) Query(command byte, reply []byte) error {
 }
 
 func (w *wireTap) Exchange(out, in []byte) error {
-	w.sent = append(w.sent, sentCommand{event: hexWithRuns(out) + " reads"})
+	const readPreamble = 0x10
+	text := hexWithRuns(out)
+	if out[0] == readPreamble {
+		text += " reads"
+	}
+	w.sent = append(w.sent, sentCommand{event: text})
 	return w.Bus.(bus.Duplex).Exchange(out, in)
 }
 

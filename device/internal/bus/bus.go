@@ -74,3 +74,16 @@ type Duplex interface {
 	// 2 MHz, that fills in while it sends out. They have the same length.
 	Exchange(out, in []byte) error
 }
+
+// A CrashGuard is a bus whose panel outlives the process.
+type CrashGuard interface {
+	// NoteRefresh says that a refresh begins which takes at most so long, or with zero that it is over.
+	// Should the process die meanwhile, the next one lets the refresh finish.
+	NoteRefresh(atMost time.Duration)
+}
+
+// A Puller is a bus that can tell a BUSY pin which is driven from one that only follows the host's pull.
+type Puller interface {
+	// BusyFloats pulls the pin the other way for a moment, and reports whether it followed.
+	BusyFloats() bool
+}

@@ -56,14 +56,14 @@ func TestTheLevelOfBusyOutranksItsEdges(t *testing.T) {
 		"the last edge late":   {pulser{length: 95 * ms, edges: []time.Duration{0, 130 * ms}}, 130 * ms, 130 * ms, nil},
 		"the last edge lost":   {pulser{length: 430 * ms, edges: []time.Duration{0}}, 430 * ms, 600 * ms, nil},
 		"no edges at all":      {pulser{length: 30 * ms}, 30 * ms, 200 * ms, nil},
-		"a pulse that is lost": {pulser{length: 30 * ms, unseen: 1}, 280 * ms, 450 * ms, nil},
-		"no panel":             {pulser{unseen: 2}, 500 * ms, 500 * ms, fault.Hardware},
+		"a pulse that is lost": {pulser{length: 30 * ms, unseen: 1}, 530 * ms, 700 * ms, nil},
+		"no panel":             {pulser{unseen: 2}, 1000 * ms, 1000 * ms, fault.Hardware},
 		"stuck":                {pulser{length: time.Hour, edges: []time.Duration{0}}, 3000 * ms, 3000 * ms, fault.TimedOut},
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			link := Link{Bus: &c.wire, Permit: modelled.Permit, BusyWhen: bus.High, Deadline: func(time.Duration) time.Duration { return 3 * time.Second }}
 			began := time.Now()
-			link.Switch("the power-down", 0, 0x20)
+			link.Probe("the power-up", 0, 0x20)
 			if err, took := link.Err(), time.Since(began); !errors.Is(err, c.want) || took < c.least || took > c.most {
 				t.Errorf("%s: %v after %v; want %v after %v to %v", name, err, took, c.want, c.least, c.most)
 			}

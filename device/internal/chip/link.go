@@ -24,14 +24,21 @@ type Link struct {
 	Chips     bus.Chips
 	FirstByte bool // there is no D/C: the first byte after a select is the command
 	BusyWhen  bus.Level
-	BusyPin   string // for messages
+	BusyPin   string  // for messages
+	NoBusy    bool    // BUSY is not wired, so all waits go by the clock
+	Speed     float64 // of a simulated panel's clock; 0 means 1
 	// Deadline gives the longest wait for a step that usually takes so long.
 	Deadline func(usual time.Duration) time.Duration
 	// Permit refuses the opcodes that program OTP. Every command passes through it.
 	Permit func(registers.Opcode) error
 
-	powered bool
-	err     error
+	powered     bool
+	answersLate bool // or not at all, the last time that it had to: so no command is taken for done sooner
+	refreshes   int
+	usualEnd    time.Time // of the latest refresh
+	powerDown   powerDownAnswer
+	warning     string
+	err         error
 }
 
 // Err returns the first failure since the last call.
@@ -56,7 +63,11 @@ func (l *Link) Try(step string, operation func() error) {
 	if l.err != nil {
 		return
 	}
-	if err := operation(); err != nil {
+	switch err := operation(); {
+	case err == nil:
+	case l.NoBusy:
+		l.err = fault.Hardware.Errorf("%w while %s (%w)", ErrBus, step, err)
+	default:
 		l.err = fault.Hardware.Errorf("%w while %s (%w), with BUSY (%s) %v", ErrBus, step, err, l.BusyPin, l.Bus.Busy())
 	}
 }

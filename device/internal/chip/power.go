@@ -25,6 +25,7 @@ func (l *Link) Pulse(low, settle time.Duration) {
 	}
 	l.holdReset(bus.Low, low)
 	l.holdReset(bus.High, settle)
+	l.powerDown = asExpected
 }
 
 func (l *Link) holdReset(level bus.Level, d time.Duration) {

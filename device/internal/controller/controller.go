@@ -4,13 +4,12 @@ package controller
 
 import (
 	"errors"
-	"fmt"
+	"sync/atomic"
 	"time"
 
 	"epdfs/codec/fault"
 	"epdfs/codec/frames"
 	"epdfs/codec/registers"
-	"epdfs/codec/words"
 	"epdfs/device/internal/bus"
 	"epdfs/device/internal/chip"
 	"epdfs/panels"
@@ -21,12 +20,13 @@ type Wires struct {
 	Bus     bus.Bus
 	NineBit bool
 	BusyPin string  // for messages
+	NoBusy  bool    // BUSY is not wired
 	Speed   float64 // of a simulated panel's clock; 0 means 1
 	// Deadline gives the longest wait for a step that usually takes so long.
 	Deadline func(usual time.Duration) time.Duration
 }
 
-// A Controller is for one goroutine, but for Permit.
+// A Controller is for one goroutine, but for Permit and Warning.
 type Controller struct {
 	model     *panels.Model
 	link      chip.Link
@@ -36,14 +36,15 @@ type Controller struct {
 	failed    bool
 	lastUsed  time.Time
 	rest      time.Duration
-	restedAt  time.Time // when PWR may fall, if the latest sequence ended in sleep
-	edges     bus.Edges // of BUSY, that sequences account for
+	restedAt  time.Time    // when PWR may fall, if the latest sequence ended in sleep
+	edges     bus.Edges    // of BUSY, that sequences account for
+	warning   atomic.Value // a string
 }
 
 // New touches no wire.
 func New(model *panels.Model, w Wires) *Controller {
 	c := &Controller{model: model, rest: restFor(w), link: chip.Link{
-		Bus: w.Bus, NineBit: w.NineBit, BusyWhen: BusyWhen(model), BusyPin: w.BusyPin, Deadline: w.Deadline,
+		Bus: w.Bus, NineBit: w.NineBit, BusyWhen: BusyWhen(model), BusyPin: w.BusyPin, NoBusy: w.NoBusy, Speed: w.Speed, Deadline: w.Deadline,
 		Chips: heldSelected(model), FirstByte: model.Controller.FirstByte, Permit: model.Permit,
 	}}
 	c.driver, c.inspector = newDriver(&c.link, model, &c.held)
@@ -73,36 +74,6 @@ func (c *Controller) Condition() Condition {
 // KnowsOldFrame reports whether a partial refresh could compare with the shown frame.
 func (c *Controller) KnowsOldFrame(setup chip.Setup) bool { return c.driver.KnowsOldFrame(setup) }
 
-// IsBreakdown reports whether an error leaves the controller in an unknown state.
-func IsBreakdown(err error) bool {
-	return errors.Is(err, fault.Hardware) || errors.Is(err, fault.TimedOut)
-}
-
-// talk runs a sequence and returns its first failure.
-func (c *Controller) talk(sequence func()) error {
-	before := c.link.Edges()
-	sequence()
-	c.edges += c.link.Edges() - before
-	c.restedAt = time.Now().Add(c.rest)
-	err := c.link.Err()
-	if c.failed = IsBreakdown(err); !c.failed {
-		return err
-	}
-	c.makeSafe()
-	return fmt.Errorf("%w: %s", err, c.likelyCauses(err))
-}
-
-func (c *Controller) likelyCauses(err error) string {
-	if errors.Is(err, chip.ErrBus) {
-		return "check that the SPI and GPIO drivers are still loaded (dmesg tells), then refresh again"
-	}
-	causes := "check the cable, the panel's power and the pins (\"epdfs doctor\" helps)"
-	if siblings := c.model.Siblings(); siblings != nil {
-		causes += fmt.Sprintf(", and that the panel is a %s and not a %s", c.model.Name, words.List(siblings, "or"))
-	}
-	return causes
-}
-
 // use is talk for work that a client asked for, which puts off autosleep.
 func (c *Controller) use(sequence func()) error {
 	defer func() { c.lastUsed = time.Now() }()
@@ -110,13 +81,22 @@ func (c *Controller) use(sequence func()) error {
 }
 
 // Refresh with afresh trusts nothing that an earlier refresh has left in the controller.
+// Once the picture is on the glass, a failure is only a Warning, though the Condition is Failed.
 func (c *Controller) Refresh(setup chip.Setup, shown, next *frames.Frame, afresh bool) error {
-	return c.use(func() {
+	c.warn("")
+	before := c.link.Refreshes()
+	err := c.use(func() {
 		if afresh && c.held.RAM != nil && !c.model.Sequenced() { // a sequence has its own reset
 			c.driver.Reset()
 		}
 		c.driver.Refresh(setup, shown, next)
 	})
+	// BUSY also comes to rest when the panel goes, so silence afterwards puts the picture in doubt.
+	if IsBreakdown(err) && c.link.Refreshes() > before && !errors.Is(err, chip.ErrSilent) {
+		c.warn("after the refresh, " + err.Error())
+		return nil
+	}
+	return err
 }
 
 // ResetIfDisturbed takes BUSY's moving of its own accord for a cable pulled and
@@ -134,6 +114,9 @@ func (c *Controller) ResetIfDisturbed() error {
 
 // Reset initialises the controller, and expects it to answer.
 func (c *Controller) Reset(init chip.Setup) error { return c.use(func() { c.driver.Initialise(init) }) }
+
+// Probe fails unless the controller hears the bus. It follows Reset, and leaves the glass alone.
+func (c *Controller) Probe() error { return c.use(c.driver.Probe) }
 
 // Wake initialises the controller, unless it is awake.
 func (c *Controller) Wake(init chip.Setup) error { return c.use(func() { c.driver.Wake(init) }) }

@@ -17,6 +17,8 @@ type commands interface {
 	Reset()
 	// Rescue stops the controller after a failure, and leaves it ready for Sleep if it can.
 	Rescue()
+	// Probe fails unless the controller, just reset, hears a command. It leaves the glass alone.
+	Probe()
 	Refresh(setup chip.Setup, shown, next *frames.Frame)
 	Settle()
 	Discharge()
@@ -34,14 +36,9 @@ type driver interface {
 	Wake(chip.Setup)
 }
 
-// A registerDriver is one whose initialisation is a list of registers.
-type registerDriver interface {
-	commands
-	Stir()
-}
-
+// byRegisters is a driver whose initialisation is a list of registers.
 type byRegisters struct {
-	registerDriver
+	commands
 	link *chip.Link
 	held *chip.Memory
 }
@@ -52,10 +49,11 @@ func (d byRegisters) Initialise(setup chip.Setup) {
 		d.Reset()
 		d.held.Write(d.link, setup.Registers()...)
 	}
-	if start(); d.link.Edges() == before { // not every chip is busy after a reset
-		d.Stir()
+	if start(); d.link.Edges() == before && !d.link.NoBusy { // not every chip is busy after a reset
+		d.Probe()
 	}
-	if !d.held.Awake && !d.link.Failed() { // for some, the power-down that ends Stir is their sleep
+	// For some, the power-down that ends Probe is their sleep. An odd one calls for a reset too.
+	if (!d.held.Awake || d.link.NeedsReset()) && !d.link.Failed() {
 		start()
 	}
 }
@@ -88,6 +86,15 @@ func BusyWhen(m *panels.Model) bus.Level {
 		return it8951.BusyWhen
 	}
 	return bus.Level(!m.Controller.IdleHigh)
+}
+
+// BusyPull is the level that the host gives BUSY while nothing drives it. A missing
+// panel should look silent and not stuck, but an IT8951 that is still booting must not look ready.
+func BusyPull(m *panels.Model) bus.Level {
+	if m.Controller.Family == panels.IT8951 {
+		return it8951.BusyWhen
+	}
+	return !BusyWhen(m)
 }
 
 // heldSelected returns the chips that the link must select itself: two of them, or one without D/C.

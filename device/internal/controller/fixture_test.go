@@ -128,12 +128,16 @@ func (f *fixture) refresh(setup chip.Setup) error {
 	return f.Refresh(setup, shown, f.shown, setup.Mode == panels.Full)
 }
 
+func (f *fixture) isShown() bool {
+	return frames.Pack(f.far.Glass(), f.model.Frames(), frames.Layout{}).Differences(f.shown) == 0
+}
+
 func (f *fixture) shows(setup chip.Setup) {
 	f.Helper()
 	f.must(f.refresh(setup))
 	r := f.far.Report()
-	if n := frames.Pack(f.far.Glass(), f.model.Frames(), frames.Layout{}).Differences(f.shown); n != 0 || string(r.Last.Kind) != string(setup.Mode) {
-		f.Fatalf("a %s refresh ran for a %s one, and left %d pixels wrong:\n%s", r.Last.Kind, setup.Mode, n, f.far.Trace())
+	if !f.isShown() || string(r.Last.Kind) != string(setup.Mode) {
+		f.Fatalf("a %s refresh ran for a %s one, and left the right picture: %v\n%s", r.Last.Kind, setup.Mode, f.isShown(), f.far.Trace())
 	}
 	if charged := f.Condition().Charged; r.AnalogOn != charged || charged && setup.Mode != panels.Partial {
 		f.Fatalf("after a %s refresh the high voltage is on: %v, and is taken to be: %v", setup.Mode, r.AnalogOn, charged)

@@ -10,7 +10,7 @@ import (
 
 // An Inspector is a driver that can read its controller.
 type Inspector interface {
-	Probe()
+	CheckReads()
 	Temperature() registers.Celsius
 	FactoryVCOM() byte
 	SenseVCOM(chip.Setup) byte
@@ -27,7 +27,7 @@ func (c *Controller) Inspect(read func(Inspector)) error {
 		if !c.held.Awake {
 			c.driver.Reset()
 		}
-		c.inspector.Probe()
+		c.inspector.CheckReads()
 	})
 	if err != nil {
 		return err

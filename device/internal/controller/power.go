@@ -22,7 +22,9 @@ func restFor(w Wires) time.Duration {
 // makeSafe cuts the high voltage by every means there is, since any may be the one
 // that failed. A controller that goes to sleep keeps its power for the rest, so
 // that neither a retry nor a report waits; any other loses it at once.
-func (c *Controller) makeSafe() {
+// It reports whether BUSY moved meanwhile, which shows that its wire is sound.
+func (c *Controller) makeSafe() (busyMoved bool) {
+	before := c.link.Edges()
 	c.driver.Rescue()
 	asleep := c.link.Err() == nil && !c.link.Busy()
 	if asleep {
@@ -34,6 +36,8 @@ func (c *Controller) makeSafe() {
 	if !asleep {
 		_ = c.PowerOff() // the failure that led here says it all
 	}
+	_ = c.link.Warning() // the high voltage was off already
+	return c.link.Edges() != before
 }
 
 // PowerOff lowers PWR, which is for a failed controller once it has rested.

@@ -85,8 +85,7 @@ func TestNothingIsSentWithoutTheSelectsThatAPanelNeeds(t *testing.T) {
 func TestWakingNeverDrivesTheGlass(t *testing.T) {
 	for _, name := range sequenced() {
 		withPanel(t, name, false, func(f *fixture) {
-			stir := func() error { return f.use(f.driver.(byRegisters).Stir) } // as for a chip that a reset leaves silent
-			for _, work := range []func() error{func() error { return f.Wake(chip.Setup{}) }, stir, func() error { return f.Reset(chip.Setup{}) }} {
+			for _, work := range []func() error{func() error { return f.Wake(chip.Setup{}) }, f.Probe, func() error { return f.Reset(chip.Setup{}) }} {
 				f.must(work())
 				if r := f.far.Report(); r.Refreshes != 0 || r.AnalogOn {
 					f.Fatalf("%+v", r)
@@ -119,13 +118,35 @@ func TestFaultsAreReportedAndOutlived(t *testing.T) {
 	}
 }
 
-func TestAMissingPanelIsSoonNoticed(t *testing.T) {
+// A loose wire looks like a missing panel. The simulator complains of a refresh that is cut short.
+func TestASilentBusyGivesEveryRefreshItsTime(t *testing.T) {
 	for _, name := range sequenced() {
 		withPanel(t, name, false, func(f *fixture) {
-			f.far.SetFault(sim.Unplugged, true)
-			began := time.Now()
-			if err := f.refresh(f.setup(panels.Full)); !errors.Is(err, fault.Hardware) || time.Since(began) > 5*time.Second {
-				f.Errorf("got %v after %v", err, time.Since(began))
+			f.far.SetFault(sim.NoBusy, true)
+			for _, mode := range f.model.Modes() {
+				began, setup := time.Now(), f.setup(mode)
+				err := f.refresh(setup)
+				if !errors.Is(err, fault.Hardware) || IsWorthRetrying(err) || !strings.Contains(err.Error(), "busy=none") {
+					f.Fatalf("%s: %v", mode, err)
+				}
+				if over := time.Since(began) - 2*setup.Takes; over < 0 || over > 7*time.Second || f.far.Report().AnalogOn {
+					f.Errorf("%s: it took %v, and left %+v", mode, time.Since(began), f.far.Report())
+				}
+			}
+		})
+	}
+}
+
+func TestEveryFileOutlivesTheQuirksOfBusy(t *testing.T) {
+	for _, name := range sequenced() {
+		withPanel(t, name, false, func(f *fixture) {
+			f.far.SetFault(sim.LateBusy, true)
+			f.far.SetFault(sim.RestLow, true)
+			for _, mode := range f.model.Modes() {
+				f.shows(f.setup(mode))
+			}
+			if r := f.far.Report(); r.Refreshes != len(f.model.Modes()) || f.Condition().Failed {
+				f.Errorf("%+v, and %+v", r, f.Condition())
 			}
 		})
 	}
@@ -187,7 +208,8 @@ func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
 					f.must(err)
 					return
 				}
-				if r := f.far.Report(); !errors.Is(err, fault.Hardware) || r.AnalogOn || !r.Asleep {
+				warned := err == nil && strings.Contains(f.Warning(), "the bus failed") // if the picture is there
+				if r := f.far.Report(); !errors.Is(err, fault.Hardware) && !(warned && f.isShown()) || r.AnalogOn || !r.Asleep {
 					f.Fatalf("transfer %d gives %v, and leaves %+v", transfer, err, r)
 				}
 				if trace := string(f.far.Trace()); strings.Contains(trace, "reset with the high voltage on") { // which the fault would excuse

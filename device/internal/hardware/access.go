@@ -41,11 +41,13 @@ func (h holder) Error() string {
 	return strconv.Quote(string(h))
 }
 
-// mayMend reports whether a failure is due to another epdfs, which may be ending.
-func mayMend(err error) bool {
+// isHeldByEpdfs reports whether a failure is due to another epdfs, which may be ending.
+func isHeldByEpdfs(err error) bool {
 	h, _ := errors.AsType[holder](err)
-	return strings.HasPrefix(string(h), "epdfs@")
+	return h.isEpdfs()
 }
+
+func (h holder) isEpdfs() bool { return strings.HasPrefix(string(h), "epdfs@") }
 
 // lockHolder names the process that has locked a file.
 func lockHolder(file *os.File) holder {

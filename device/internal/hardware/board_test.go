@@ -96,8 +96,8 @@ func TestARefusedPinNamesItsHolderAndLeavesNothingClaimed(t *testing.T) {
 		b := newBench(t, piLabel)
 		b.lines[24].held, b.lines[24].consumer = true, holder
 		_, err := b.try("")
-		if refused(t, err, fault.Taken, says); b.claimed() != nil || mayMend(err) != (holder != "") {
-			t.Errorf("%q: it keeps %v, and waits: %v", holder, b.claimed(), mayMend(err))
+		if refused(t, err, fault.Taken, says); b.claimed() != nil || isHeldByEpdfs(err) != (holder != "") {
+			t.Errorf("%q: it keeps %v, and waits: %v", holder, b.claimed(), isHeldByEpdfs(err))
 		}
 	}
 	b := newBench(t, piLabel)
@@ -132,4 +132,38 @@ func TestTransfersFitAfterSpidevHasRoundedThemUp(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAFloatingBusyIsToldFromADrivenOne(t *testing.T) {
+	for _, floating := range []bool{false, true} {
+		for _, polled := range []bool{false, true} {
+			t.Run("", func(t *testing.T) {
+				b := newBench(t, piLabel)
+				b.lines[24].floating, b.lines[24].noInterrupt = floating, polled
+				if wires := b.connect(""); wires.BusyFloats() != floating || wires.Busy() != bus.Low {
+					t.Errorf("floating %v, polled %v: it is taken for the other, or its pull is left reversed", floating, polled)
+				}
+			})
+		}
+	}
+}
+
+func TestAnUnnamedPWRIsNotTakenWithoutAWord(t *testing.T) {
+	for _, c := range []struct {
+		keys, holder, says string
+		taken              bool
+	}{{"", "", "GPIO18 is taken for PWR", true}, {"", "gpio-fan", `"gpio-fan"`, false}, {"pwr=18", "", "", true}, {"pwr=none", "", "", false}} {
+		t.Run(c.keys, func(t *testing.T) {
+			b := newBench(t, piLabel)
+			b.lines[18].held, b.lines[18].consumer = c.holder != "", c.holder
+			wires := b.connect(c.keys)
+			if said := wires.PowerNotice(); wires.HasPower() != c.taken || !strings.Contains(said, c.says) || (said == "") != (c.says == "") {
+				t.Errorf("%+v: it has PWR: %v, and says %q", c, wires.HasPower(), said)
+			}
+		})
+	}
+	b := newBench(t, piLabel)
+	b.lines[18].held = true
+	_, err := b.try("pwr=18")
+	refused(t, err, fault.Taken, "pwr=GPIO18 is held")
 }

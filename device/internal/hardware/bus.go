@@ -8,6 +8,7 @@ package hardware
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -22,28 +23,40 @@ type Bus struct {
 	dc, rst, power *line // dc and power are nil if they are not wired
 	selects
 	busyLine
-	dcLevel bus.Level
-	powered bool
+	dcLevel     bus.Level
+	powered     bool
+	powerNotice string
+
+	note         refreshNote
+	showsRefresh bool // on BUSY
+	idle         bus.Level
 }
 
 var (
-	_ bus.Selector = (*Bus)(nil)
-	_ bus.Duplex   = (*Bus)(nil)
+	_ bus.Selector   = (*Bus)(nil)
+	_ bus.Duplex     = (*Bus)(nil)
+	_ bus.CrashGuard = (*Bus)(nil)
+	_ bus.Puller     = (*Bus)(nil)
 )
 
 // Open claims the port and the pins for the named panel, without disturbing it.
 // It waits up to patience for the port to appear, as it may be late at boot, and
 // for another epdfs to let go, as one does for a moment after its unmount.
 func Open(panel string, w Wiring, patience time.Duration) (wires *Bus, err error) {
-	for deadline := time.Now().Add(patience); ; time.Sleep(100 * time.Millisecond) {
-		if err = CheckPort(w.Port); err == nil {
-			if wires, err = openHere(panel, w); !mayMend(err) {
-				return wires, err
-			}
+	retry(patience, func() (again bool) {
+		if err = CheckPort(w.Port); err != nil {
+			return true
 		}
-		if !time.Now().Before(deadline) {
-			return nil, err
-		}
+		wires, err = openHere(panel, w)
+		return isHeldByEpdfs(err)
+	})
+	return wires, err
+}
+
+// retry calls try until it is content, or patience has run out.
+func retry(patience time.Duration, try func() (again bool)) {
+	for deadline := time.Now().Add(patience); try() && time.Now().Before(deadline); {
+		time.Sleep(100 * time.Millisecond)
 	}
 }
 
@@ -61,7 +74,7 @@ func (b *board) open(panel string, w Wiring) (*Bus, error) {
 			return nil, err
 		}
 	}
-	wires := &Bus{selects: selects{floor: &floors[w.Port.Bus]}}
+	wires := &Bus{selects: selects{floor: &floors[w.Port.Bus]}, showsRefresh: w.Busy.Wired() && !w.BusyHidesRefresh, idle: w.BusyIdle}
 	if err := wires.claimAll(b, panel, w); err != nil {
 		return nil, errors.Join(err, wires.Close())
 	}
@@ -72,16 +85,20 @@ func (b *Bus) claimAll(on *board, panel string, w Wiring) (err error) {
 	// periph starts every output low, so RST is an input until it is needed.
 	asInput := func(l gpioLine) error { return l.In(gpio.PullNoChange, gpio.NoEdge) }
 	asOutput := func(l gpioLine) error { return l.Out(gpio.Low) }
-	if b.rst, err = on.claim(panel, roleReset, w.RST, asInput); err != nil {
+	setUpReset, setUpPower := asInput, asOutput
+	if b.note = on.openNote(w); b.note.pending() {
+		setUpReset, setUpPower = checkFree, checkFree // they are still as the refresh needs them
+	}
+	if b.rst, err = on.claim(panel, roleReset, w.RST, setUpReset); err != nil {
 		return err
 	}
 	if b.dc, err = on.claim(panel, roleDC, w.DC, asOutput); err != nil {
 		return err
 	}
-	if b.power, err = on.claim(panel, rolePower, w.Power, asOutput); err != nil {
+	if err := b.claimPower(on, panel, w.Power, setUpPower); err != nil {
 		return err
 	}
-	if b.busyLine, err = on.claimBusy(panel, w.Busy, w.BusyIdle); err != nil {
+	if b.busyLine, err = on.claimBusy(panel, w.Busy, w.BusyPull); err != nil {
 		return err
 	}
 	pins := on.selectPins(w)
@@ -90,6 +107,25 @@ func (b *Bus) claimAll(on *board, panel string, w Wiring) (err error) {
 	}
 	return b.claim(on, panel, pins)
 }
+
+// claimPower leaves a pin that is only assumed to whoever has it: older HATs have no PWR.
+func (b *Bus) claimPower(on *board, panel string, pin Pin, setUp func(gpioLine) error) (err error) {
+	b.power, err = on.claim(panel, rolePower, pin, setUp)
+	switch by, held := errors.AsType[holder](err); {
+	case pin.assumed && held && !by.isEpdfs():
+		b.powerNotice = fmt.Sprintf("%v is held by %v, so epdfs goes without PWR: if the HAT has that pin, free it", pin, by)
+		return nil
+	case pin.assumed && err == nil:
+		b.powerNotice = fmt.Sprintf("%v is taken for PWR: say pwr=%d if the HAT has that pin, or pwr=none to leave it to a sound card or a fan", pin, pin.number)
+	}
+	if power := b.power; power != nil && b.note.pending() { // nobody else will turn that refresh's high voltage off
+		time.AfterFunc(time.Until(b.note.left), power.lowerIfUnused)
+	}
+	return err
+}
+
+// PowerNotice says what became of a PWR pin that nobody has named, or is empty.
+func (b *Bus) PowerNotice() string { return b.powerNotice }
 
 func (b *Bus) setDC(level bus.Level) error {
 	if b.dc == nil || level == b.dcLevel {
@@ -129,7 +165,10 @@ func (b *Bus) Query(command byte, reply []byte) error {
 func (b *Bus) MaxTransfer() int { return b.port.limit }
 
 // SetReset implements bus.Bus.
-func (b *Bus) SetReset(level bus.Level) error { return b.rst.Out(gpio.Level(level)) }
+func (b *Bus) SetReset(level bus.Level) error {
+	b.awaitLeftRefresh()
+	return b.rst.Out(gpio.Level(level))
+}
 
 // HasPower reports whether PWR is wired.
 func (b *Bus) HasPower() bool { return b.power != nil }
@@ -139,6 +178,7 @@ func (b *Bus) SetPower(level bus.Level) error {
 	if b.power == nil || bool(level) == b.powered {
 		return nil
 	}
+	b.awaitLeftRefresh()
 	b.powered = bool(level)
 	isOn, err := b.power.demand(b.powered)
 	if err != nil || isOn {
@@ -160,6 +200,10 @@ func (b *Bus) Pause(d time.Duration) {
 // Close gives back the port and the pins.
 func (b *Bus) Close() error {
 	err := errors.Join(b.Select(0), b.SetPower(bus.Low))
+	if b.port != nil { // or else the note may be another process's
+		b.note.remove()
+	}
+	b.note.close()
 	if b.busyLine != nil {
 		b.releaseBusy()
 	}

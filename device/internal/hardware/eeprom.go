@@ -6,6 +6,7 @@ import (
 	"image"
 	"os"
 	"path/filepath"
+	"time"
 
 	"golang.org/x/sys/unix"
 	"periph.io/x/conn/v3/i2c"
@@ -23,21 +24,24 @@ type Nameplate struct {
 	Variant uint8
 }
 
-// ReadNameplate asks the Inky board on the header what it is.
+// ReadNameplate asks the Inky board on the header what it is. It waits a
+// while for the I2C bus, which may be late at boot.
 func ReadNameplate() (Nameplate, error) {
 	on, err := thisBoard()
 	if err != nil {
 		return Nameplate{}, err
 	}
-	return on.readNameplate(func() (i2c.BusCloser, error) { return sysfs.NewI2C(eepromBus) })
+	const patience = 3 * time.Second
+	return on.readNameplate(patience, func() (i2c.BusCloser, error) { return sysfs.NewI2C(eepromBus) })
 }
 
-func (b *board) readNameplate(open func() (i2c.BusCloser, error)) (Nameplate, error) {
+func (b *board) readNameplate(patience time.Duration, open func() (i2c.BusCloser, error)) (Nameplate, error) {
 	const orName = `name the model, which "epdfs panels" lists`
 	path := filepath.Join(b.devices, eepromDevice)
 	if !b.isPi() {
 		return Nameplate{}, fault.Unsupported.Errorf("this board is not a Raspberry Pi, so %s may lead anywhere: %s", path, orName)
 	}
+	retry(patience, func() bool { return checkAccess(path) != nil }) // udev gives it its group later still
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
 		return Nameplate{}, fault.Hardware.Errorf(`there is no %s, on which an Inky board has its EEPROM: to turn I2C on, run "sudo raspi-config nonint do_i2c 0"; or %s`,
 			path, orName)

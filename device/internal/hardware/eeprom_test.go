@@ -5,6 +5,8 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"golang.org/x/sys/unix"
 	"periph.io/x/conn/v3/i2c"
@@ -24,7 +26,7 @@ func nameplateOn(b *bench, wires i2c.BusCloser) (Nameplate, error) {
 	if wires != nil {
 		b.must(os.WriteFile(filepath.Join(b.devices, "i2c-1"), nil, 0o600))
 	}
-	return b.readNameplate(func() (i2c.BusCloser, error) { return wires, nil })
+	return b.readNameplate(0, func() (i2c.BusCloser, error) { return wires, nil })
 }
 
 func TestTheEEPROMIsReadAndNeverWritten(t *testing.T) {
@@ -32,6 +34,15 @@ func TestTheEEPROMIsReadAndNeverWritten(t *testing.T) {
 	if got, err := nameplateOn(newBench(t, piLabel), wires); err != nil || got != (Nameplate{image.Pt(800, 480), 22}) {
 		t.Errorf("got %v, %v", got, err)
 	}
+}
+
+func TestAnI2CBusThatIsLateAtBootIsWaitedFor(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := newBench(t, piLabel)
+		time.AfterFunc(time.Second, func() { _ = os.WriteFile(filepath.Join(b.devices, "i2c-1"), nil, 0o600) })
+		_, err := b.readNameplate(2*time.Second, func() (i2c.BusCloser, error) { return &failingI2C{errno: unix.EREMOTEIO}, nil })
+		refused(t, err, fault.Hardware, "no EEPROM answers")
+	})
 }
 
 func TestNoNameplateComesWithWhatToDo(t *testing.T) {

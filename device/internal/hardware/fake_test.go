@@ -110,6 +110,7 @@ type fakeLine struct {
 	name, consumer       string
 	claimed, held        bool
 	noInterrupt, failing bool
+	floating             bool
 	level                gpio.Level
 	readings             []gpio.Level // to come, after which the last one stays
 	halted               chan struct{}
@@ -118,12 +119,15 @@ type fakeLine struct {
 // periphError is an errno as periph passes it on.
 func periphError(errno unix.Errno) error { return fmt.Errorf("line_request ioctl: %s", errno.Error()) }
 
-func (l *fakeLine) In(_ gpio.Pull, edge gpio.Edge) error {
+func (l *fakeLine) In(pull gpio.Pull, edge gpio.Edge) error {
 	if l.held {
 		return periphError(unix.EBUSY)
 	}
 	if l.claimed = true; l.noInterrupt && edge != gpio.NoEdge {
 		return periphError(unix.ENXIO)
+	}
+	if l.floating {
+		l.level = pull == gpio.PullUp
 	}
 	return nil
 }

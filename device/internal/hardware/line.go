@@ -64,6 +64,14 @@ func (b *board) claim(panel string, r role, pin Pin, configure func(gpioLine) er
 	return l, nil
 }
 
+// checkFree leaves a line as it is. periph requests it when it is first driven.
+func checkFree(l gpioLine) error {
+	if _, used := l.heldBy(); used {
+		return unix.EBUSY
+	}
+	return nil
+}
+
 // refusal explains a failed claim.
 func refusal(r role, pin Pin, err error, by holder) error {
 	switch {
@@ -98,4 +106,13 @@ func (l *line) demand(on bool) (bool, error) {
 		l.demands++
 	}
 	return true, err
+}
+
+// lowerIfUnused drives a line low, unless a panel needs it high or it has been released.
+func (l *line) lowerIfUnused() {
+	claims.Lock()
+	defer claims.Unlock()
+	if l.users > 0 && l.demands == 0 {
+		_ = l.Out(gpio.Low) // the next demand reports a line that fails
+	}
 }

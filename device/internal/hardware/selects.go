@@ -20,8 +20,9 @@ var floors [math.MaxUint8 + 1]sync.RWMutex
 // usualSelects are the lines of a Pi's ports that an overlay can take from the kernel.
 var usualSelects = map[Port]Pin{{0, 0}: HeaderPin(8), {0, 1}: HeaderPin(7)}
 
-// kernelSelect matches the name under which the kernel holds a chip select.
-var kernelSelect = regexp.MustCompile(`^spi\d+ CS\d+$`)
+// kernelSelect matches the names under which the kernel holds a chip select: one from the device
+// tree, as on Raspberry Pi OS, and one that the mainline driver finds for itself, now and formerly.
+var kernelSelect = regexp.MustCompile(`^(spi\d+ CS\d+|cs|spi-bcm2835)$`)
 
 // selectPins settles which select lines epdfs drives. None leaves it to the kernel.
 func (b *board) selectPins(w Wiring) []Pin {
@@ -38,7 +39,7 @@ func (b *board) selectPins(w Wiring) []Pin {
 		return nil
 	}
 	// In use under no name, it is the SPI controller's own pin.
-	if by, used := usual.heldBy(); used && by == "" {
+	if by, used := usual.heldBy(); used && (by == "" || kernelSelect.MatchString(string(by))) {
 		return nil
 	}
 	return []Pin{pin}

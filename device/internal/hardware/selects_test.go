@@ -17,6 +17,8 @@ func TestWhoDrivesChipSelect(t *testing.T) {
 		"the kernel holds it":    {"", 8, "spi0 CS0", "[12] at 10MHz"},
 		"on another line":        {"", 22, "spi0 CS0", "[12] at 10MHz"},
 		"as the controller's":    {"", 8, "", "[12] at 10MHz"},
+		"under a mainline name":  {"", 8, "cs", "[12] at 10MHz"},
+		"under an older one":     {"", 8, "spi-bcm2835", "[12] at 10MHz"},
 		"the kernel is asked to": {"cs=kernel", 0, "", "[12] at 10MHz"},
 		"it has another job":     {"dc=8", 0, "", "[12] at 10MHz"},
 		"it is free":             {"", 0, "", "8 Low, [12] at 10MHz, 8 High"},

@@ -19,9 +19,10 @@ type Wiring struct {
 	Clock                physic.Frequency
 	DC, RST, Busy, Power Pin
 	Select               Select
-	// BusyIdle is the level that BUSY is pulled to, so that a missing panel
-	// looks silent and not stuck.
-	BusyIdle bus.Level
+	// BusyIdle is the level of BUSY at rest, and BusyPull the one that it has while nothing drives it.
+	BusyIdle, BusyPull bus.Level
+	// BusyHidesRefresh says that BUSY rests during a refresh, as the IT8951's HRDY does.
+	BusyHidesRefresh bool
 }
 
 // dropDefaults is for a board on which a Pi's pin numbers would drive arbitrary lines.
@@ -108,6 +109,9 @@ func ParsePin(text string) (Pin, error) {
 	}
 	return Pin{}, fault.Invalid.Errorf("%q is not a pin: write 25, GPIO25 or gpiochip1:7", text)
 }
+
+// Assumed reports whether the pin is a default, which nobody has named.
+func (p Pin) Assumed() bool { return p.assumed }
 
 // Wired reports whether the pin is connected.
 func (p Pin) Wired() bool { return p.wired }

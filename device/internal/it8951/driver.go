@@ -22,11 +22,12 @@ const BusyWhen = bus.Low
 
 const (
 	resetPulse = 10 * time.Millisecond
-	// HRDY falls within stirsWithin of a reset, and is not believed until the
-	// vendor's bootPause is over, since a pin that nothing drives looks ready.
-	stirsWithin = 10 * time.Millisecond
+	// HRDY falls within fallsWithin of a reset, and is not believed until the
+	// vendor's bootPause is over, since the host's pull does not work on every board.
+	fallsWithin = 10 * time.Millisecond
 	bootPause   = 200 * time.Millisecond
-	bootTakes   = time.Second
+	// longestBoot holds whatever a user's timeout says. Some boards take 1.7 s.
+	longestBoot = 3 * time.Second
 
 	// vcomStep is the resolution of the board's supply, to which it may round.
 	vcomStep registers.Millivolts = 10
@@ -39,15 +40,18 @@ type Driver struct {
 	held     *chip.Memory
 	identity Identity
 	known    knowledge
+	absent   bool // nothing drove HRDY after the latest reset
 }
 
 // knowledge is what chip.Memory has no place for, or forgets at a sleep. A failure clears it.
 type knowledge struct {
-	started bool // the controller was reset, and found to suit the model
-	resting bool // it is in standby or asleep
-	glass   bool // it knows what the glass shows
-	buffer  bool // all of its buffer is that picture
-	vcom    registers.Millivolts
+	started   bool                 // the controller was reset, and found to suit the model
+	resting   bool                 // it is in standby or asleep
+	glass     bool                 // it knows what the glass shows
+	buffer    bool                 // all of its buffer is that picture
+	writeOnly bool                 // its firmware does not read packedWrites back
+	vcom      registers.Millivolts // the latest that it was given
+	holdsVCOM bool                 // it has not slept since
 }
 
 // New returns a driver that keeps its record of the controller in held. It
@@ -62,11 +66,11 @@ func (d *Driver) Identity() (id Identity, answered bool) { return d.identity, d.
 // Reset leaves the controller running, unless it is not the model's: that one is put to sleep.
 func (d *Driver) Reset() {
 	defer d.forgetIfFailed()
-	stirred := d.reboot(bootTakes)
+	moved := d.reboot()
 	d.wire.send(run)
 	d.wire.send(describe)
 	var err error
-	if d.identity, err = parseIdentity(d.wire.receive(identityWords), stirred, d.wire.BusyPin); err != nil {
+	if d.identity, err = parseIdentity(d.wire.receive(identityWords), moved, d.wire.BusyPin); err != nil {
 		d.wire.Fail(err)
 		return
 	}
@@ -76,18 +80,33 @@ func (d *Driver) Reset() {
 		return
 	}
 	d.wire.set(packedWrites, 1)
+	d.known.writeOnly = d.wire.get(packedWrites) != 1
 	d.known.started, d.held.Awake = true, true
 }
 
+// Probe has nothing to do: Reset has had a reply.
+func (d *Driver) Probe() {}
+
 // reboot reports whether HRDY showed that a board is there.
-func (d *Driver) reboot(usual time.Duration) (stirred bool) {
+func (d *Driver) reboot() (moved bool) {
 	d.forget()
 	before := d.wire.Edges()
 	d.wire.Pulse(resetPulse, 0)
-	stirred = d.wire.Busy() || d.wire.Bus.AwaitEdge(before, stirsWithin) != before
-	d.wire.Pause(bootPause)
-	d.wire.Await(!BusyWhen, "the reset: the IT8951 holds its HRDY pin", usual)
-	return stirred
+	moved = d.wire.Busy() || d.wire.Bus.AwaitEdge(before, fallsWithin) != before
+	if d.wire.Pause(bootPause); d.wire.Failed() {
+		return moved
+	}
+	d.wire.Await(!BusyWhen, "the reset: the IT8951 holds its HRDY pin", max(d.wire.Deadline(0), d.wire.HostTime(longestBoot)))
+	if d.absent = d.wire.Failed() && d.floats(); d.absent {
+		_ = d.wire.Err() // it is not held
+		d.wire.Fail(errNoBoard(d.wire.BusyPin))
+	}
+	return moved
+}
+
+func (d *Driver) floats() bool {
+	wires, can := d.wire.Bus.(bus.Puller)
+	return can && wires.BusyFloats()
 }
 
 // Initialise resets the controller, and sets VCOM if the setup has one.
@@ -109,9 +128,12 @@ func (d *Driver) Wake(setup chip.Setup) {
 		d.Reset()
 	}
 	d.held.Awake = true
+	if d.known.writeOnly { // a restart may have gone unseen
+		d.wire.set(packedWrites, 1)
+	}
 	d.wire.set(addressHigh, word(d.identity.buffer>>16))
 	d.wire.set(addressLow, word(d.identity.buffer))
-	if setup.VCOM != 0 && setup.VCOM != d.known.vcom {
+	if setup.VCOM != 0 && (setup.VCOM != d.known.vcom || !d.known.holdsVCOM) {
 		d.setVCOM(setup.VCOM)
 	}
 }
@@ -123,8 +145,16 @@ func (d *Driver) resume() {
 	}
 }
 
-// restarted reports whether the controller has lost what Reset told it, as a dip in its supply makes it do.
-func (d *Driver) restarted() bool { return d.wire.get(packedWrites) != 1 && !d.wire.Failed() }
+// restarted reports whether the controller has lost what it was told, as a dip in its supply makes it do.
+func (d *Driver) restarted() (lost bool) {
+	switch {
+	case !d.known.writeOnly:
+		lost = d.wire.get(packedWrites) != 1
+	case d.known.vcom != 0:
+		lost = !sameVCOM(d.readVCOM(), d.known.vcom)
+	}
+	return lost && !d.wire.Failed()
+}
 
 // admits reports whether the glass may be driven at a VCOM, and fails if not.
 func (d *Driver) admits(vcom registers.Millivolts) bool {
@@ -140,11 +170,17 @@ func (d *Driver) admits(vcom registers.Millivolts) bool {
 // setVCOM reads the value back, because a wrong one harms the glass.
 func (d *Driver) setVCOM(want registers.Millivolts) {
 	d.wire.send(accessVCOM, setVCOM, word(-want))
-	d.known.vcom = want
-	if got := -registers.Millivolts(d.wire.ask(accessVCOM, getVCOM)); max(got-want, want-got) >= vcomStep {
+	d.known.vcom, d.known.holdsVCOM = want, true
+	if got := d.readVCOM(); !sameVCOM(got, want) {
 		d.wire.Fail(fault.Hardware.Errorf("the IT8951 reports a VCOM of %v V after it was given %v V, so the glass was not driven", got, want))
 	}
 }
+
+func (d *Driver) readVCOM() registers.Millivolts {
+	return -registers.Millivolts(d.wire.ask(accessVCOM, getVCOM))
+}
+
+func sameVCOM(a, b registers.Millivolts) bool { return max(a-b, b-a) < vcomStep }
 
 // Settle has nothing to do, since a refresh leaves nothing unsettled.
 func (d *Driver) Settle() {}
@@ -159,7 +195,7 @@ func (d *Driver) Discharge() {
 // Sleep enters the state of least power.
 func (d *Driver) Sleep() {
 	d.rest(sleep)
-	d.known.buffer, d.known.vcom, d.held.Awake = false, 0, false
+	d.known.buffer, d.known.holdsVCOM, d.held.Awake = false, false, false
 }
 
 func (d *Driver) rest(how command) {
@@ -169,9 +205,14 @@ func (d *Driver) rest(how command) {
 	d.known.resting, d.held.Charged = true, false
 }
 
-// Rescue stops the controller after a failure, and leaves it ready for Sleep if
-// it can. It has the shortest of deadlines, since a report is waiting.
-func (d *Driver) Rescue() { d.reboot(0) }
+// Rescue stops the controller after a failure, and leaves it ready for Sleep if it can.
+func (d *Driver) Rescue() {
+	if d.absent && d.floats() { // a report is waiting
+		d.wire.Fail(errNoBoard(d.wire.BusyPin))
+		return
+	}
+	d.reboot()
+}
 
 // KnowsOldFrame reports whether the controller remembers the glass, as it does through a sleep.
 func (d *Driver) KnowsOldFrame(chip.Setup) bool { return d.known.glass }

@@ -67,6 +67,38 @@ func TestAVCOMThatDoesNotTakeStopsTheRefresh(t *testing.T) {
 	})
 }
 
+func TestVCOMMayBeRoundedButByLessThanAStep(t *testing.T) {
+	for reported, good := range map[word]bool{1470: false, 1471: true, 1489: true, 1490: false} {
+		onBoard(t, rigging{}, func(f *fixture) {
+			f.board.after = func(_, in []byte) error {
+				if bytes.HasSuffix(in, bytesOf(1480)) {
+					copy(in[replyOffset:], bytesOf(reported))
+				}
+				return nil
+			}
+			f.attempt(panels.Full)
+			if err, ran := f.wire.Err(), f.board.Report().Refreshes; (err == nil) != good || (ran > 0) != good {
+				f.Errorf("-%d mV for -1480 gives %v, and %d refreshes", reported, err, ran)
+			}
+		})
+	}
+}
+
+func TestOtherFirmwareShowsPicturesToo(t *testing.T) {
+	for _, quirk := range []sim.Fault{sim.SlowBoot, sim.WriteOnly} {
+		onBoard(t, rigging{}, func(f *fixture) {
+			f.board.SetFault(quirk, true)
+			f.showsWith(f.setup(panels.Full), f.noise(), itsim.INIT, itsim.GC16)
+			f.showsWith(f.setup(panels.Partial), f.noise(), itsim.GL16)
+			f.Sleep()
+			f.showsWith(f.setup(panels.Partial), f.noise(), itsim.GL16)
+			if resets := f.board.Report().Resets; resets != 1 {
+				f.Errorf("%s: %d resets", quirk, resets)
+			}
+		})
+	}
+}
+
 func TestGlassOfAnotherSizeIsRefusedAndPutToSleep(t *testing.T) {
 	for advice, r := range map[string]rigging{
 		"epdfs panels mine": {reported: image.Pt(51, 200)},
@@ -90,10 +122,10 @@ func TestFaultsAreToldApartAndOutlived(t *testing.T) {
 		kind   error
 		phrase string
 	}{
-		sim.Unplugged:  {ErrNoBoard, "5 V"},
-		itsim.DeadMISO: {ErrNoReply, "MISO stayed low"},
-		sim.Stuck:      {fault.TimedOut, "HRDY"},
-		sim.BusError:   {chip.ErrBus, "input/output error"},
+		sim.Unplugged: {ErrNoBoard, "5 V"},
+		sim.NoMISO:    {ErrNoReply, "MISO stayed low"},
+		sim.Stuck:     {fault.TimedOut, "HRDY"},
+		sim.BusError:  {chip.ErrBus, "input/output error"},
 	} {
 		t.Run(string(injected), func(t *testing.T) {
 			onBoard(t, rigging{}, func(f *fixture) {
@@ -180,25 +212,28 @@ func TestARestartIsNoticed(t *testing.T) {
 		f.board.SetFault(sim.Unplugged, true)
 		f.board.SetFault(sim.Unplugged, false)
 	}
-	onBoard(t, rigging{}, func(f *fixture) {
-		f.show(f.setup(panels.Full), f.noise())
-		dip(f)
-		f.showsWith(f.setup(panels.Full), f.noise(), itsim.INIT, itsim.GC16)
-
-		f.Sleep()
-		dip(f)
-		f.attempt(panels.Partial)
-		f.failedWith(fault.Hardware, "restarted since")
-		f.recovers()
-
-		go func() {
-			time.Sleep(fullTakes / 2)
+	for _, writeOnly := range []bool{false, true} {
+		onBoard(t, rigging{}, func(f *fixture) {
+			f.board.SetFault(sim.WriteOnly, writeOnly)
+			f.show(f.setup(panels.Full), f.noise())
 			dip(f)
-		}()
-		f.attempt(panels.Full)
-		f.failedWith(fault.Hardware, "during the refresh")
-		f.recovers()
-	})
+			f.showsWith(f.setup(panels.Full), f.noise(), itsim.INIT, itsim.GC16)
+
+			f.Sleep()
+			dip(f)
+			f.attempt(panels.Partial)
+			f.failedWith(fault.Hardware, "restarted since")
+			f.recovers()
+
+			go func() {
+				time.Sleep(fullTakes / 2)
+				dip(f)
+			}()
+			f.attempt(panels.Full)
+			f.failedWith(fault.Hardware, "during the refresh")
+			f.recovers()
+		})
+	}
 }
 
 func TestABufsizWithNoRoomForAReplyIsNamed(t *testing.T) {

@@ -19,6 +19,10 @@ var (
 	ErrNoReply = errors.New("the IT8951 board is there, but its replies do not arrive")
 )
 
+func errNoBoard(readyPin string) error {
+	return fault.Hardware.Errorf("%w: nothing drove HRDY (%s) after a reset; see that the board is seated and has 5 V", ErrNoBoard, readyPin)
+}
+
 // An Identity is what a controller says about itself.
 type Identity struct {
 	Size                image.Point
@@ -37,7 +41,7 @@ const (
 
 // parseIdentity reads the reply to describe. A board that is there moves HRDY
 // at a reset, which tells a dead MISO line from a missing board.
-func parseIdentity(reply []word, stirred bool, readyPin string) (Identity, error) {
+func parseIdentity(reply []word, moved bool, readyPin string) (Identity, error) {
 	id := Identity{
 		Size:   image.Pt(int(reply[0]), int(reply[1])),
 		buffer: uint32(reply[3])<<16 | uint32(reply[2]), Firmware: name(reply[4:12]), Waveforms: name(reply[12:20]),
@@ -47,12 +51,11 @@ func parseIdentity(reply []word, stirred bool, readyPin string) (Identity, error
 	switch {
 	case min(id.Size.X, id.Size.Y) > 0 && max(id.Size.X, id.Size.Y) <= longestSide:
 		return id, nil
-	case !stirred:
-		return Identity{}, fault.Hardware.Errorf("%w: HRDY (%s) did not move at a reset, and no reply came; "+
-			"see that the board is seated and has 5 V", ErrNoBoard, readyPin)
+	case !moved:
+		return Identity{}, errNoBoard(readyPin)
 	case still:
 		return Identity{}, fault.Hardware.Errorf("%w: HRDY (%s) answered a reset, but MISO stayed %s; "+
-			"see that MISO, MOSI, SCLK and chip select are wired, and that the board's switch is at SPI", ErrNoReply, readyPin, level)
+			"see that MISO, MOSI, SCLK and chip select are wired and that the board's switch is at SPI, and reboot if one of Waveshare's C demos has run", ErrNoReply, readyPin, level)
 	}
 	return Identity{}, fault.Hardware.Errorf("%w: one was garbled, with a size of %dx%d; use shorter wires, or a lower hz",
 		ErrNoReply, id.Size.X, id.Size.Y)

@@ -114,7 +114,7 @@ func (d *Driver) load(frame *frames.Frame, area image.Rectangle) {
 		}
 	}
 	d.wire.send(beginLoad, slices.Insert(d.place(area), 0, fourBitsHighFirst)...)
-	d.wire.write(dataFollows, pixels)
+	d.wire.writePixels(pixels)
 	d.wire.send(endLoad)
 }
 
@@ -124,8 +124,10 @@ func (d *Driver) drive(area image.Rectangle, how waveform, takes time.Duration) 
 	if d.wire.Failed() {
 		return
 	}
-	d.wire.write(dataFollows, bytesOf(word(how))) // the last argument starts it
-	d.awaitGlass(d.wire.Deadline(takes))
+	d.wire.NoteRefresh(chip.ClockTime(takes))
+	d.wire.writeWord(dataFollows, word(how)) // the last argument starts it
+	d.awaitGlass(d.wire.RefreshLimit(takes))
+	d.wire.NoteRefresh(0)
 	// A board that is gone may read as one that has finished.
 	if d.restarted() {
 		d.wire.Fail(fault.Hardware.Errorf("the IT8951 restarted or fell silent during the refresh, as it does when its 5 V supply is too weak"))

@@ -85,38 +85,49 @@ func (w *wire) begin(p preamble) []byte {
 	return binary.BigEndian.AppendUint16(w.transfer[:0], word(p))
 }
 
-func (w *wire) write(p preamble, data []byte) {
-	for part := range slices.Chunk(data, w.room(wordSize)) {
-		w.transfer = append(w.begin(p), part...)
+// writePixels is all that goes at the full clock.
+func (w *wire) writePixels(pixels []byte) {
+	for part := range slices.Chunk(pixels, w.room(wordSize)) {
+		w.transfer = append(w.begin(dataFollows), part...)
 		w.Try("writing to the IT8951", func() error { return w.Bus.Write(bus.Low, w.transfer) })
 	}
 }
 
+// exchange goes at the slow clock. Within a transfer HRDY cannot be heeded
+// after the preamble, so the firmware gets its time as in the proven drivers that do the same.
+func (w *wire) exchange(step string, p preamble, data []byte) (in []byte) {
+	duplex, ok := w.Bus.(bus.Duplex)
+	if !ok {
+		w.Fail(fault.Unsupported.Errorf("the IT8951 answers on MISO, which this bus lacks"))
+	}
+	w.transfer = append(w.begin(p), data...)
+	in = make([]byte, len(w.transfer))
+	if w.Try(step, func() error { return duplex.Exchange(w.transfer, in) }); w.Failed() {
+		clear(in)
+	}
+	return in
+}
+
+func (w *wire) writeWord(p preamble, value word) {
+	w.exchange("writing to the IT8951", p, bytesOf(value))
+}
+
 // send gives each argument a transfer, so that HRDY is heeded between them.
 func (w *wire) send(c command, arguments ...word) {
-	w.write(commandFollows, bytesOf(word(c)))
+	w.writeWord(commandFollows, word(c))
 	for _, argument := range arguments {
-		w.write(dataFollows, bytesOf(argument))
+		w.writeWord(dataFollows, argument)
 	}
 }
 
 // receive returns the next n words of a reply, which are zero after a failure.
 func (w *wire) receive(n int) []word {
 	reply := make([]word, n)
-	duplex, ok := w.Bus.(bus.Duplex)
-	if !ok {
-		w.Fail(fault.Unsupported.Errorf("the IT8951 answers on MISO, which this bus lacks"))
-	}
 	for part := range slices.Chunk(reply, w.room(replyOffset)/wordSize) {
-		out := append(w.begin(replyFollows), make([]byte, wordSize+wordSize*len(part))...)
-		in := make([]byte, len(out))
-		w.Try("reading from the IT8951", func() error {
-			if err := duplex.Exchange(out, in); err != nil {
-				return err
-			}
-			_, err := binary.Decode(in[replyOffset:], binary.BigEndian, part)
-			return err
-		})
+		in := w.exchange("reading from the IT8951", replyFollows, make([]byte, wordSize+wordSize*len(part)))
+		for i := range part {
+			part[i] = binary.BigEndian.Uint16(in[replyOffset+wordSize*i:])
+		}
 	}
 	return reply
 }

@@ -49,6 +49,9 @@ func (s *Set) locked(f func()) {
 // usualFrame is the length of a waveform's frame at the usual 50 Hz.
 const usualFrame = 20 * time.Millisecond
 
+// slowBelow is where a refresh is expected to take twice as long, since cold ink moves slowly.
+const slowBelow registers.Celsius = 10
+
 // Setup gathers all that the controller is told for a refresh in a mode.
 func (s *Set) Setup(mode panels.Mode, border panels.Border) chip.Setup {
 	s.mu.Lock()
@@ -66,6 +69,9 @@ func (s *Set) Setup(mode panels.Mode, border panels.Border) chip.Setup {
 	}
 	setup.Overrides = setup.Overrides.With(s.raw...)
 	setup.Takes = max(s.model.Programs[mode].Takes, time.Duration(c.LUT.Frames(c.LUT.Table(setup.Overrides)))*usualFrame)
+	if known := cmp.Or(s.temperature, s.sensor); known != nil && *known < slowBelow {
+		setup.Takes *= 2
+	}
 	return setup
 }
 

@@ -4,7 +4,6 @@ package sequence
 import (
 	"reflect"
 	"slices"
-	"time"
 
 	"epdfs/codec/frames"
 	"epdfs/codec/registers"
@@ -18,8 +17,8 @@ type Dialect interface {
 	Charged(sent panels.Sequence) bool
 	// PowerDown turns the high voltage off, for a file that does not say how.
 	PowerDown() registers.Registers
-	// Stirrer is a command that moves BUSY and leaves the glass alone.
-	Stirrer() registers.Opcode
+	// BusyCommands are sure to raise BUSY while the high voltage is off. The first leaves the glass alone.
+	BusyCommands() []registers.Opcode
 	// Overridden returns a mode's steps with the user's values in force.
 	Overridden(steps panels.Sequence, setup chip.Setup) panels.Sequence
 	// Owns reports whether an opcode is an action or an address.
@@ -33,8 +32,8 @@ type Driver struct {
 	held    *chip.Memory
 	dialect Dialect
 
-	latest panels.Sequence // of the latest refresh, which can be taken up again while held.RAM is set
-	dozed  int             // how many steps of the sleep were sent to turn the high voltage off
+	latest    panels.Sequence // of the latest refresh, which can be taken up again while held.RAM is set
+	sleepSent int             // how many steps of the sleep were sent to turn the high voltage off
 }
 
 // New returns a driver that keeps its record of the controller in held.
@@ -82,19 +81,19 @@ func (d *Driver) opening() panels.Sequence {
 	return full[:slices.IndexFunc(full, sends)]
 }
 
-// Stir makes a working controller move BUSY after a reset. Where that takes a
-// power-up, it has the settings that a full refresh gives it.
-func (d *Driver) Stir() {
+// Probe fails unless the controller, just reset, hears a command. Where that takes
+// a power-up, it has the settings that a full refresh gives it.
+func (d *Driver) Probe() {
 	full := d.model.Programs[panels.Full].Steps
 	steps := without(full[:chip.RefreshAt(full)], panels.StepPicture, panels.StepFill)
-	stirrer := chip.Step(d.model, registers.Register{Op: d.dialect.Stirrer()})
-	if i := indexOf(steps, stirrer.Op); i >= 0 {
-		steps, stirrer = steps[:i], steps[i]
+	probe := chip.Step(d.model, registers.Register{Op: d.dialect.BusyCommands()[0]})
+	if i := indexOf(steps, probe.Op); i >= 0 {
+		steps, probe = steps[:i], steps[i]
 	}
-	const name = "the test of BUSY after a reset"
-	d.follow(job{name: name, steps: steps}, len(d.opening()))
-	d.held.Charged = d.dialect.Charged(append(steps, stirrer))
-	d.address(stirrer, func() { d.link.Switch(name, stageTakes, stirrer.Op, stirrer.Data...) })
+	name := "command " + probe.Op.String() + " after a reset"
+	d.follow(job{name: "the initialisation", steps: steps}, len(d.opening()))
+	d.held.Charged = d.dialect.Charged(append(steps, probe))
+	d.address(probe, func() { d.link.Probe(name, stepTakes, probe.Op, probe.Data...) })
 	d.Discharge()
 }
 
@@ -108,21 +107,18 @@ func (d *Driver) Discharge() {
 		return
 	}
 	if inSleep {
-		d.dozed = len(steps)
+		d.sleepSent = len(steps)
 	}
-	if d.dozed == len(d.model.Sleep) { // such a chip has no deeper sleep
+	if d.sleepSent == len(d.model.Sleep) { // such a chip has no deeper sleep
 		*d.held = chip.Memory{}
 	}
 }
 
-// unwatchedDrain is the time that a power-down gets if nothing waits for it.
-const unwatchedDrain = 200 * time.Millisecond
-
 func (d *Driver) drain(steps panels.Sequence) {
-	d.follow(job{name: "the power-down", steps: steps, drains: true}, 0)
+	d.follow(job{name: "the power-down", steps: steps, afterRefresh: true, drains: true}, 0)
 	d.held.Charged, d.held.RAM = d.link.Failed(), nil // after a failure it is left to Rescue
 	if sends(steps[len(steps)-1]) {
-		d.link.Pause(unwatchedDrain)
+		d.link.Pause(chip.UnwatchedPowerDown)
 	}
 }
 
@@ -142,7 +138,7 @@ func (d *Driver) powerDown() (steps panels.Sequence, inSleep bool) {
 // Sleep enters deep sleep, which only a reset ends.
 func (d *Driver) Sleep() {
 	d.Discharge()
-	d.follow(job{name: "the sleep", steps: d.model.Sleep[d.dozed:]}, 0)
+	d.follow(job{name: "the sleep", steps: d.model.Sleep[d.sleepSent:], afterRefresh: true}, 0)
 }
 
 // Settle has nothing to do: each refresh sends every plane that it needs.

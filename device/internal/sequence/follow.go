@@ -11,47 +11,53 @@ import (
 	"epdfs/panels"
 )
 
-// stageTakes is allowed for work other than a refresh. Files do not time it, and
+// stepTakes is allowed for work other than a refresh. Files do not time it, and
 // the boosters of large colour glass are slow.
-const stageTakes = 2 * time.Second
+const stepTakes = 2 * time.Second
 
 // A job is a sequence, with what its steps refer to.
 type job struct {
-	name        string // for messages
-	steps       panels.Sequence
-	takes       time.Duration
-	shown, next *frames.Frame
-	drains      bool // it begins with the high voltage on
+	name         string // for messages
+	steps        panels.Sequence
+	takes        time.Duration
+	shown, next  *frames.Frame
+	afterRefresh bool // nothing in it can cost the picture
+	drains       bool // it begins with the high voltage on, and turns it off
 }
 
 // follow runs a job from one of its steps, until the end or a failure.
 func (d *Driver) follow(j job, from int) {
 	for i := from; i < len(j.steps) && !d.link.Failed(); i++ {
-		step, after := j.steps[i], panels.Step{}
-		if i+1 < len(j.steps) {
-			after = j.steps[i+1]
-		}
-		switch step.Action {
+		switch step := j.steps[i]; step.Action {
 		case panels.StepReset:
-			d.reset(step.Duration, after)
+			d.reset(step.Duration, stepAt(j.steps, i+1))
 		case panels.StepWait:
 			d.link.Pause(step.Duration)
 		case panels.StepUntil:
-			if i == 0 || j.steps[i-1].Action != panels.StepCommand { // or else it is done
-				d.link.Await(bus.Level(step.High), j.name, stageTakes)
+			if before := stepAt(j.steps, i-1).Action; before != panels.StepCommand && before != panels.StepRefresh { // or else it is done
+				d.link.Await(bus.Level(step.High), j.name, d.link.Deadline(stepTakes))
 			}
 		case panels.StepAgain:
 		default:
 			// The families rest at opposite levels. So a wrong model stops here, before
 			// a command that sets a register on its own chip programs another's OTP.
-			if j.steps[0].Action == panels.StepReset && !slices.ContainsFunc(j.steps[:i], sends) {
-				d.link.Await(!d.link.BusyWhen, "the reset", stageTakes)
+			if j.steps[0].Action == panels.StepReset && !slices.ContainsFunc(j.steps[:i], sends) && d.link.Busy() {
+				d.link.Await(!d.link.BusyWhen, "the reset", d.link.Deadline(stepTakes))
 			}
-			d.address(step, func() { d.send(j, step, after) })
+			d.address(step, func() { d.send(j, i) })
+			j.afterRefresh = j.afterRefresh || step.Action == panels.StepRefresh
 			// A command that fails may have arrived or not, so the worse case counts.
 			d.held.Charged = d.dialect.Charged(j.steps[:i+1]) || d.held.Charged && d.link.Failed()
 		}
 	}
+}
+
+// stepAt takes what lies outside a sequence for a wait of no length.
+func stepAt(steps panels.Sequence, i int) panels.Step {
+	if i < 0 || i >= len(steps) {
+		return panels.Step{Action: panels.StepWait}
+	}
+	return steps[i]
 }
 
 func (d *Driver) reset(pulse time.Duration, after panels.Step) {
@@ -63,7 +69,7 @@ func (d *Driver) reset(pulse time.Duration, after panels.Step) {
 		settle = max(settle-after.Duration, 0)
 	}
 	d.link.Pulse(pulse, settle)
-	*d.held, d.dozed = chip.AfterReset(), 0
+	*d.held, d.sleepSent = chip.AfterReset(), 0
 }
 
 // address has the link speak to a step's chips alone.
@@ -74,31 +80,41 @@ func (d *Driver) address(step panels.Step, speak func()) {
 	d.link.Chips = all
 }
 
-// send takes a command together with the wait for BUSY that follows it, since BUSY may be late to answer.
-func (d *Driver) send(j job, step, after panels.Step) {
-	name := "command " + step.Op.String() + " of " + j.name
-	switch {
-	case step.Action == panels.StepRefresh:
+func (d *Driver) send(j job, i int) {
+	switch step := j.steps[i]; step.Action {
+	case panels.StepRefresh:
 		d.link.Drive(j.name, j.takes, step.Op, step.Data...)
-	case step.Action == panels.StepPicture:
+	case panels.StepPicture:
 		d.link.Command(step.Op, pack(step.Plane, j.next)...)
-	case step.Action == panels.StepShown:
+	case panels.StepShown:
 		d.link.Command(step.Op, pack(step.Plane, j.shown)...)
-	case step.Action == panels.StepFill:
+	case panels.StepFill:
 		d.link.Command(step.Op, bytes.Repeat(step.Data, step.Count)...)
-	case after.Action != panels.StepUntil:
-		d.link.Command(step.Op, step.Data...)
-	case bus.Level(after.High) == d.link.BusyWhen: // the UC8159 leaves BUSY so once its power is off
-		d.link.Start(name, stageTakes, step.Op, step.Data...)
-	case (j.drains || d.held.Charged) && d.powersDown(step): // silence means that the panel went during the refresh
-		d.link.Switch(name, stageTakes, step.Op, step.Data...)
 	default:
-		d.link.Run(name, stageTakes, step.Op, step.Data...)
+		d.command(j, i)
 	}
 }
 
-// powersDown reports whether a step is the one command that does so, where the family has such.
-func (d *Driver) powersDown(step panels.Step) bool {
-	commands := d.dialect.PowerDown()
-	return len(commands) == 1 && commands[0].Op == step.Op
+// command takes a command together with the wait for BUSY that follows it, since BUSY may be late to answer.
+func (d *Driver) command(j job, i int) {
+	step, next := j.steps[i], i+1
+	powerDown := d.dialect.PowerDown()
+	powersDown := j.afterRefresh && step.Op == powerDown[len(powerDown)-1].Op
+	raisesBusy := !d.held.Charged && slices.Contains(d.dialect.BusyCommands(), step.Op)
+	for (powersDown || raisesBusy) && next < len(j.steps) && j.steps[next].Action == panels.StepWait {
+		next++ // a maker's pause is no promise that BUSY has risen by its end
+	}
+	name := "command " + step.Op.String() + " of " + j.name
+	switch until := stepAt(j.steps, next); {
+	case until.Action != panels.StepUntil:
+		d.link.Command(step.Op, step.Data...)
+	case bus.Level(until.High) == d.link.BusyWhen:
+		d.link.PowerDownForGood(step.Op, step.Data...)
+	case powersDown:
+		d.link.PowerDown(j.drains || d.held.Charged && !d.dialect.Charged(j.steps[:i+1]), step.Op, step.Data...)
+	case raisesBusy:
+		d.link.RunBusy(name, stepTakes, step.Op, step.Data...)
+	default:
+		d.link.Run(name, stepTakes, step.Op, step.Data...)
+	}
 }

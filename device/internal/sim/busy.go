@@ -21,9 +21,15 @@ func (c Clock) AtMost(d time.Duration) time.Duration {
 	return time.Duration(float64(d) / c.Speed)
 }
 
+// lateBy is the delay of LateBusy.
+const lateBy = 30 * time.Millisecond
+
 // An operation is work that holds BUSY.
 type operation struct {
 	start, end time.Time
+	shownFrom  time.Time // on BUSY
+	shown      bool
+	prompt     bool // LateBusy does not delay that
 	refresh    bool
 	finish     []func() // its effects, which an interruption forfeits
 }
@@ -67,6 +73,9 @@ func (p *Panel) nextEdge(limit time.Duration) (bus.Edges, time.Duration) {
 	defer p.unlock()
 	if op := p.busy.operation; op != nil {
 		limit = min(limit, time.Until(op.end))
+		if !op.shown {
+			limit = min(limit, time.Until(op.shownFrom))
+		}
 	}
 	return p.busy.edges, limit
 }
@@ -80,12 +89,16 @@ func (p *Panel) work(d time.Duration, finish ...func()) {
 }
 
 func (p *Panel) begin(d time.Duration, op operation) {
-	if p.faults[Stuck] {
+	if p.monitor.Has(Stuck) {
 		p.note("BUSY is stuck")
 		p.busy.hung = true
 	} else {
 		op.start = time.Now()
-		op.end = op.start.Add(p.clock.AtLeast(d))
+		op.shownFrom, op.shown = op.start, op.prompt || !p.monitor.Has(LateBusy)
+		if !op.shown {
+			op.shownFrom = op.start.Add(p.clock.AtLeast(lateBy))
+		}
+		op.end = op.shownFrom.Add(p.clock.AtLeast(d))
 		p.busy.operation = &op
 	}
 	p.driveBusy()
@@ -94,7 +107,12 @@ func (p *Panel) begin(d time.Duration, op operation) {
 // catchUp finishes the operation whose time has come.
 func (p *Panel) catchUp() {
 	op := p.busy.operation
-	if op == nil || time.Now().Before(op.end) {
+	now := time.Now()
+	if op == nil || now.Before(op.shownFrom) {
+		return
+	}
+	op.shown = true
+	if p.driveBusy(); now.Before(op.end) {
 		return
 	}
 	p.busy.operation = nil
@@ -107,7 +125,7 @@ func (p *Panel) catchUp() {
 
 func (p *Panel) abandonOperation() {
 	p.busy.operation, p.busy.latched = nil, false
-	p.busy.hung = p.busy.hung && p.faults[Stuck]
+	p.busy.hung = p.busy.hung && p.monitor.Has(Stuck)
 }
 
 func (p *Panel) refreshing() bool {
@@ -116,14 +134,15 @@ func (p *Panel) refreshing() bool {
 
 func (p *Panel) checkNotRefreshing(event string) {
 	if p.refreshing() {
-		p.condemn("%s during a refresh", event)
+		p.harm("%s during a refresh", event)
 	}
 }
 
 // driveBusy sets the pin from the controller's state, and counts the edge.
 func (p *Panel) driveBusy() {
 	b := &p.busy
-	asserted := p.powered() && (b.operation != nil || b.hung || b.latched || p.asleep && p.chip.busyInSleep)
+	asserted := p.powered() && !p.monitor.Has(NoBusy) &&
+		(b.operation != nil && b.operation.shown || b.hung || b.latched || p.asleep && p.chip.busyInSleep)
 	if asserted == b.asserted {
 		return
 	}

@@ -4,13 +4,14 @@ import "time"
 
 // A chip is what sets one controller apart from the others.
 type chip struct {
-	sources, gates int
-	busyActiveLow  bool
-	busyInSleep    bool
-	twoChips       bool
-	firstByte      bool // the first byte after a select is the command, whatever D/C says
-	resetsGently   bool // the high voltage must be off before a reset
-	family         family
+	sources, gates  int
+	busyActiveLow   bool
+	busyInSleep     bool
+	promptSoftReset bool // LateBusy spares it, since no datasheet says that it raises BUSY at all
+	twoChips        bool
+	firstByte       bool // the first byte after a select is the command, whatever D/C says
+	resetsGently    bool // the high voltage must be off before a reset
+	family          family
 }
 
 // A family is a command language, with whatever varies among its chips.
@@ -28,7 +29,7 @@ type controller interface {
 const usualFrame = 20 * time.Millisecond
 
 var chips = map[string]chip{
-	"IL3895": {sources: 150, gates: 250, family: dialect{
+	"IL3895": {sources: 150, gates: 250, promptSoftReset: true, family: dialect{
 		xBytes: 1, yBytes: 1,
 		hiddenOldBank: true, blankOTP: true,
 		layout: pairedPhases, frame: (*solomon).frameOfLines,
@@ -37,7 +38,7 @@ var chips = map[string]chip{
 		counts: paramCounts{0x01: {2, 3}, 0x03: {1, 2}, 0x04: {1}, 0x0c: {3}, 0x32: {29, 30}, 0x45: {2, 4}, 0x4f: {1, 2}},
 		extras: []byte{0x03, 0x04, 0x23, 0x2f, 0x3a, 0x3b, 0xff},
 	}},
-	"IL3820": {sources: 240, gates: 320, family: dialect{
+	"IL3820": {sources: 240, gates: 320, promptSoftReset: true, family: dialect{
 		xBytes: 1, yBytes: 2,
 		hiddenOldBank: true, blankOTP: true, sleepLosesRAM: true,
 		layout: nibblePhases, frame: (*solomon).frameOfLines,

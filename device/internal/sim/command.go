@@ -85,7 +85,7 @@ func (p *Panel) receiveCommand(op byte) {
 	p.current = in
 	switch {
 	case cmd.burnsOTP:
-		p.condemn("%s would program the OTP for ever", in.label())
+		p.harm("%s would program the OTP for ever", in.label())
 		in.ignored = true
 	case !p.listening(in):
 		in.ignored = true
@@ -114,7 +114,7 @@ func (p *Panel) listening(in *invocation) bool {
 	case in.anytime || p.busy.operation == nil && !p.busy.hung:
 		return true
 	case p.refreshing():
-		p.condemn("%s during a refresh", in.label())
+		p.harm("%s during a refresh", in.label())
 	default:
 		p.complain("%s while BUSY is asserted", in.label())
 	}

@@ -38,9 +38,7 @@ type Panel struct {
 	resetSince   time.Time
 	selected     bus.Chips // held by the host
 	inFrame      bool      // a byte has come since they were selected
-	ambient      float64
-	faults       map[Fault]bool
-	disturbed    bool // a fault has struck since the last clean start
+	monitor      Monitor
 
 	// The controller.
 	controller controller
@@ -56,8 +54,7 @@ type Panel struct {
 
 	glass   glass
 	surface surface // that glass, unless the controller keeps its own
-	journal Journal
-	tally   Report // the counters; Report adds the present state
+	tally   Report  // the counters; Report adds the present state
 }
 
 var _ bus.Selector = (*Panel)(nil)
@@ -97,8 +94,7 @@ func newPanel(m Module, c chip, o Options) *Panel {
 		clock:     Clock{Speed: cmp.Or(o.Speed, 1)},
 		edged:     make(chan struct{}, 1),
 		reset:     bus.High,
-		ambient:   23,
-		faults:    map[Fault]bool{},
+		monitor:   NewMonitor(),
 		registers: registerFile{},
 		ram:       [2]plane{newPlane(c.sources, c.gates), newPlane(c.sources, c.gates)},
 		glass:     newGlass(m),
@@ -132,7 +128,7 @@ func (p *Panel) Glass() *image.Paletted {
 func (p *Panel) Trace() []byte {
 	p.lock()
 	defer p.unlock()
-	trace := slices.Clone(p.journal)
+	trace := slices.Clone(p.monitor.Journal)
 	if p.current != nil && !p.current.traced {
 		trace.Add(p.current.String())
 	}
@@ -144,7 +140,7 @@ func (p *Panel) Report() Report {
 	p.lock()
 	defer p.unlock()
 	r := p.tally
-	r.Complaints = slices.Clone(r.Complaints)
+	r.Complaints = p.monitor.Complaints()
 	r.Last.Registers = registerFile(r.Last.Registers).clone()
 	r.Powered, r.Asleep, r.AnalogOn = p.powered(), p.asleep, p.analogOn
 	return r
@@ -154,14 +150,14 @@ func (p *Panel) Report() Report {
 func (p *Panel) SetAmbient(celsius float64) {
 	p.lock()
 	defer p.unlock()
-	p.ambient = celsius
+	p.monitor.Ambient = celsius
 }
 
 // Ambient returns the temperature that the sensor finds, 23 °C at first.
 func (p *Panel) Ambient() float64 {
 	p.lock()
 	defer p.unlock()
-	return p.ambient
+	return p.monitor.Ambient
 }
 
 // Close does nothing: the pins keep their levels and the glass its picture.

@@ -105,7 +105,7 @@ func TestFailedTransfers(t *testing.T) {
 			t.Errorf("got %v, want a hardware failure", err)
 		}
 	}
-	if got := h.Faults(); !slices.Equal(got, []sim.Fault{sim.BusError, sim.Broken}) {
+	if got := slices.DeleteFunc(h.Injectable(), func(f sim.Fault) bool { return !h.HasFault(f) }); !slices.Equal(got, []sim.Fault{sim.BusError, sim.Broken}) {
 		t.Errorf("faults are %v", got)
 	}
 }

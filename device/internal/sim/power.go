@@ -74,16 +74,16 @@ func (p *Panel) leaveReset() {
 		p.complain("reset pulse shorter than %v", shortestReset)
 	}
 	p.startAfresh()
-	p.work(restartTime)
+	p.begin(restartTime, operation{prompt: true})
 }
 
-func (p *Panel) powered() bool { return p.power == bus.High && !p.faults[Unplugged] }
+func (p *Panel) powered() bool { return p.power == bus.High && !p.monitor.Has(Unplugged) }
 
 // startAfresh begins the settling time. From here on the host is answerable
 // again, unless a fault is still in the way.
 func (p *Panel) startAfresh() {
 	p.startedAt = time.Now()
-	p.disturbed = p.obstructed()
+	p.monitor.Restarted()
 }
 
 // halt stops the controller in its tracks and clears all but its RAM.
@@ -108,7 +108,12 @@ func (p *Panel) restoreDefaults() {
 
 func (p *Panel) softReset() {
 	p.restoreDefaults()
-	p.work(restartTime)
+	p.begin(restartTime, operation{prompt: p.chip.promptSoftReset})
+}
+
+// powerDown holds BUSY while the high voltage drains, and then calls each of finish.
+func (p *Panel) powerDown(finish ...func()) {
+	p.work(boosterTime, append(finish, func() { p.analogOn, p.busy.latched = false, p.monitor.Has(RestLow) })...)
 }
 
 func (p *Panel) deepSleep(retainRAM bool) {

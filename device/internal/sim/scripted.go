@@ -133,7 +133,7 @@ func (s *scripted) act(in *invocation) {
 	case in.op == opPowerOff && s.latches():
 		s.p.analogOn, s.p.busy.latched = false, true
 	case in.op == opPowerOff:
-		s.p.work(boosterTime, func() { s.p.analogOn = false })
+		s.p.powerDown()
 	}
 }
 
@@ -148,9 +148,12 @@ func (s *scripted) actAsSolomon(in *invocation) {
 	case opActivate:
 		p.analogOn = p.analogOn || steps.has(stepAnalogOn)
 		windDown := func() { p.analogOn = p.analogOn && !steps.has(stepAnalogOff) }
-		if steps.has(stepDisplay) && p.canRefresh(&waveform{}) {
+		switch {
+		case steps.has(stepDisplay) && p.canRefresh(&waveform{}):
 			s.display(windDown)
-		} else {
+		case steps.has(stepAnalogOff) && s.ran != "":
+			p.powerDown()
+		default:
 			p.work(choreTime, windDown)
 		}
 	}

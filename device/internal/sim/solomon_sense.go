@@ -42,7 +42,7 @@ func (s *solomon) readSensor() {
 	delete(s.p.registers, regTemperature)
 	s.sensed = noTemperature
 	if s.p.registers.at(regSensor, 0, internal) == internal {
-		s.sensed = encodeTemperature(s.p.ambient)
+		s.sensed = encodeTemperature(s.p.monitor.Ambient)
 	}
 }
 
@@ -87,7 +87,7 @@ func (s *solomon) testSupply() {
 
 func (s *solomon) testForBreak() {
 	if s.ready(stepClockOn) {
-		s.flags = s.flags&^panelBroken | panelBroken&ones(s.p.faults[Broken])
+		s.flags = s.flags&^panelBroken | panelBroken&ones(s.p.monitor.Has(Broken))
 		s.p.work(choreTime)
 	}
 }

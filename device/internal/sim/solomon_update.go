@@ -56,7 +56,9 @@ func (s *solomon) activate() {
 	switch w := s.waveform(steps); {
 	case steps.has(stepDisplay) && p.canRefresh(w):
 		p.refresh(w, s.scan(w), func() { s.rotateBanks(w.kind) }, windDown)
-	case p.analogOn && (!wasOn || steps.has(stepAnalogOff)):
+	case p.analogOn && steps.has(stepAnalogOff):
+		p.powerDown(windDown)
+	case p.analogOn && !wasOn:
 		p.work(boosterTime, windDown)
 	default:
 		p.work(choreTime, windDown)

@@ -56,7 +56,7 @@ func (u *ultraChip) commandSet() commandSet {
 	return commandSet{
 		ucPanelSetting: {name: "panel setting", counts: takes(1), run: u.applyPanelSetting},
 		0x01:           {name: "power setting", counts: takes(4, 5)},
-		0x02:           {name: "power off", run: func() { u.p.work(boosterTime, u.powerOff) }},
+		0x02:           {name: "power off", run: func() { u.p.powerDown() }},
 		0x03:           {name: "power-off sequence", counts: takes(1)},
 		0x04:           {name: "power on", run: u.powerOn},
 		0x06:           {name: "booster soft start", counts: takes(3, 4)},
@@ -187,12 +187,12 @@ func (u *ultraChip) writer(bank int) func(data []byte) {
 }
 
 func (u *ultraChip) readTemperature(reply []byte) {
-	copy(reply, []byte{encodeTemperature(u.p.ambient)[0], 0})
+	copy(reply, []byte{encodeTemperature(u.p.monitor.Ambient)[0], 0})
 }
 
 func (u *ultraChip) readBreak(reply []byte) {
 	const intact = 0x01
-	copy(reply, []byte{intact & ones(!u.p.faults[Broken])})
+	copy(reply, []byte{intact & ones(!u.p.monitor.Has(Broken))})
 }
 
 func (u *ultraChip) readStatus(reply []byte) {

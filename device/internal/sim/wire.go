@@ -1,9 +1,6 @@
 package sim
 
-import (
-	"epdfs/codec/fault"
-	"epdfs/device/internal/bus"
-)
+import "epdfs/device/internal/bus"
 
 const (
 	maxTransfer = 4096 // as spidev's default buffer
@@ -21,7 +18,7 @@ func (p *Panel) Write(dc bus.Level, data []byte) error {
 		return err
 	}
 	switch {
-	case p.faults[Unplugged]:
+	case p.cutOff():
 	case p.options.NineBit:
 		p.receiveWords(data)
 	case p.chip.firstByte:
@@ -71,20 +68,19 @@ func (p *Panel) Query(command byte, reply []byte) error {
 	for i := range reply {
 		reply[i] = floating
 	}
-	if !p.faults[Unplugged] {
+	if !p.cutOff() {
 		p.receiveCommand(command)
 		p.answer(reply)
 	}
 	return nil
 }
 
+func (p *Panel) cutOff() bool { return p.monitor.Has(Unplugged) || p.monitor.Has(NoSPI) }
+
 // transfer counts a transfer of n bytes, unless the port refuses it.
 func (p *Panel) transfer(n int) error {
-	switch {
-	case p.faults[BusError]:
-		return fault.Hardware.Errorf("simulated SPI transfer: input/output error")
-	case n > maxTransfer:
-		return fault.Hardware.Errorf("simulated SPI transfer of %d bytes: the port takes %d", n, maxTransfer)
+	if err := p.monitor.Transfer(n, maxTransfer); err != nil {
+		return err
 	}
 	p.tally.Transfers++
 	p.tally.WireBytes += n

@@ -21,7 +21,7 @@ func (d Dialect) Owns(op registers.Opcode) bool {
 		op &^= secondChip
 	}
 	actions := []registers.Opcode{opDeepSleep, opSoftReset, opActivate, opSteps, opWriteNew, opWriteOld,
-		0x14, 0x15, opPanelBreak, opSenseVCOM, 0x31, 0x34, 0x46, 0x47} // tests, loads and fills, which raise BUSY
+		0x14, 0x15, opPanelBreak, opSenseVCOM, 0x31, 0x34, opFillOld, opFillNew} // tests, loads and fills, which raise BUSY
 	return slices.Contains(actions, op) || slices.Contains(addressing, op)
 }
 
@@ -50,8 +50,10 @@ func (d Dialect) PowerDown() registers.Registers {
 	return registers.Registers{d.powerDown().register(), {Op: opActivate}}
 }
 
-// Stirrer is a command that moves BUSY and leaves the glass alone.
-func (Dialect) Stirrer() registers.Opcode { return opSoftReset }
+// BusyCommands are sure to raise BUSY while the high voltage is off. The first leaves the glass alone.
+func (Dialect) BusyCommands() []registers.Opcode {
+	return []registers.Opcode{opSoftReset, opActivate, opFillOld, opFillNew}
+}
 
 // presetSteps stands for what a module does at an activation if it is told nothing.
 const presetSteps = ^mode2

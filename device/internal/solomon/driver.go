@@ -21,6 +21,8 @@ const (
 	opWriteOld     registers.Opcode = 0x26 // or the red plane
 	opWindowX      registers.Opcode = 0x44
 	opWindowY      registers.Opcode = 0x45
+	opFillOld      registers.Opcode = 0x46
+	opFillNew      registers.Opcode = 0x47
 	opCounterX     registers.Opcode = 0x4e
 	opCounterY     registers.Opcode = 0x4f
 )
@@ -45,7 +47,7 @@ func (s steps) register() registers.Register {
 
 var internalSensor = registers.Register{Op: opSelectSensor, Data: []byte{0x80}}
 
-// softResetSettle covers the time before BUSY rises after a software reset.
+// softResetSettle is the least time from a software reset to the next command.
 const softResetSettle = 10 * time.Millisecond
 
 // A Driver speaks to one controller. Failures are left in its link.
@@ -65,32 +67,46 @@ func (d *Driver) Reset() {
 	d.Discharge()
 	d.link.Reset()
 	d.link.AwaitIdle("the reset")
-	d.link.Command(opSoftReset)
-	d.link.Pause(softResetSettle)
-	d.link.AwaitIdle("the software reset")
+	d.softReset()
 	*d.held = chip.AfterReset()
 }
 
+func (d *Driver) softReset() {
+	const step = "the software reset"
+	if d.Model.Controller.OneBank { // the IL38xx's datasheets promise no BUSY
+		d.link.Command(opSoftReset)
+		d.link.Pause(softResetSettle)
+		d.link.AwaitIdle(step)
+		return
+	}
+	settled := time.Now().Add(d.link.HostTime(softResetSettle))
+	if d.link.RunBusy(step, 0, opSoftReset); !d.link.Failed() {
+		time.Sleep(time.Until(settled))
+	}
+}
+
 // Rescue stops the controller after a failure.
-func (d *Driver) Rescue() { d.link.Reset() }
+func (d *Driver) Rescue() { d.link.Rescue(d.held.Charged, d.PowerDown()) }
 
 // Discharge turns the high voltage off, if it is on.
 func (d *Driver) Discharge() {
 	if d.held.Charged {
-		d.switchAnalog("the power-down", d.powerDown())
+		d.held.Write(d.link, d.powerDown().register())
+		d.link.PowerDown(true, opActivate)
+		d.note(d.powerDown())
 	}
 }
 
-// Stir makes a working controller move BUSY, without touching the glass.
-func (d *Driver) Stir() {
-	d.switchAnalog("the power-up after a reset", clockOn|analogOn)
+// Probe fails unless the controller hears a command. It leaves the glass alone.
+func (d *Driver) Probe() {
+	d.powerUp("the power-up after a reset")
 	d.Discharge()
 }
 
-func (d *Driver) switchAnalog(name string, s steps) {
-	d.held.Write(d.link, s.register())
-	d.link.Switch(name, 0, opActivate)
-	d.note(s)
+func (d *Driver) powerUp(step string) {
+	d.held.Write(d.link, (clockOn | analogOn).register())
+	d.link.Probe(step, 0, opActivate)
+	d.note(clockOn | analogOn)
 }
 
 // Sleep enters deep sleep, which only a reset ends.
@@ -108,13 +124,14 @@ func (d *Driver) note(s steps) {
 	if s&loadOTP != 0 {
 		d.held.Overwritten(d.inOTP()...)
 	}
-	d.held.Charged = s.leaveCharged(d.held.Charged)
+	// A command that fails may have arrived or not, so the worse case counts.
+	d.held.Charged = s.leaveCharged(d.held.Charged) || d.link.Failed() && (d.held.Charged || s&analogOn != 0)
 }
 
 // load fetches the factory's waveform and voltages.
 func (d *Driver) load(s steps) {
 	d.Discharge() // this stops the clock, which the booster needs
 	d.held.Write(d.link, (clockOn | s | clockOff).register())
-	d.link.Run("the loading of the waveform", 0, opActivate)
+	d.link.RunBusy("the loading of the waveform", 0, opActivate)
 	d.note(s)
 }

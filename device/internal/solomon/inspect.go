@@ -40,9 +40,9 @@ var verdicts = []struct {
 	{"panelbreak", opPanelBreak, 0x08, "ok", "broken"},
 }
 
-// Probe checks that the controller's answers reach the host. Every other
+// CheckReads checks that the controller's answers reach the host. Every other
 // read needs it first: a floating line gives numbers too.
-func (d *Driver) Probe() {
+func (d *Driver) CheckReads() {
 	if status := d.link.Query(opReadStatus, 1)[0]; status&statusFixedBits != statusOfEveryChip {
 		d.link.Fail(fault.Unsupported.Errorf(
 			"the controller's status reads as %02x, which it never is: this board does not pass reads on its data line", status))
@@ -76,7 +76,7 @@ func (d *Driver) FactoryVCOM() byte {
 // SenseVCOM has the controller measure the code that suits its glass.
 func (d *Driver) SenseVCOM(setup chip.Setup) byte {
 	d.charge(setup)
-	d.link.Run("the sensing of VCOM", vcomSenseTakes, opSenseVCOM)
+	d.link.Drive("the sensing of VCOM", vcomSenseTakes, opSenseVCOM)
 	d.held.Overwritten(d.Model.Controller.VCOM.Op)
 	d.Discharge()
 	return d.vcom()
@@ -100,7 +100,7 @@ func (d *Driver) charge(setup chip.Setup) {
 		d.loadForAmbient()
 	}
 	d.held.Write(d.link, setup.Registers()...)
-	d.switchAnalog("the power-up", clockOn|analogOn)
+	d.powerUp("the power-up")
 }
 
 // SelfTest runs the controller's tests, and returns their results as "key value" lines.
@@ -108,7 +108,7 @@ func (d *Driver) SelfTest(setup chip.Setup) []string {
 	reads := d.Model.Controller.Reads
 	d.charge(setup)
 	for _, test := range reads.Tests {
-		d.link.Run("test "+test.Op.String(), 0, test.Op, test.Data...)
+		d.link.RunBusy("test "+test.Op.String(), 0, test.Op, test.Data...)
 	}
 	d.Discharge()
 

@@ -24,8 +24,8 @@ func (d Dialect) Owns(op registers.Opcode) bool {
 // PowerDown turns the high voltage off.
 func (Dialect) PowerDown() registers.Registers { return registers.Registers{{Op: opPowerOff}} }
 
-// Stirrer is a command that moves BUSY and leaves the glass alone.
-func (Dialect) Stirrer() registers.Opcode { return opPowerOn }
+// BusyCommands are sure to raise BUSY while the high voltage is off. The first leaves the glass alone.
+func (Dialect) BusyCommands() []registers.Opcode { return []registers.Opcode{opPowerOn} }
 
 // Charged reports whether a sequence leaves the high voltage on.
 func (Dialect) Charged(sent panels.Sequence) (charged bool) {

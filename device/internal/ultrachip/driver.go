@@ -58,25 +58,25 @@ func (d *Driver) Reset() {
 
 func (d *Driver) charge() {
 	if !d.held.Charged {
-		d.link.Run("the power-up", 0, opPowerOn)
+		d.link.RunBusy("the power-up", 0, opPowerOn)
 		d.held.Charged = true
 	}
 }
 
 // Rescue stops the controller after a failure.
-func (d *Driver) Rescue() { d.link.Reset() }
+func (d *Driver) Rescue() { d.link.Rescue(d.held.Charged, d.PowerDown()) }
 
 // Discharge turns the high voltage off, if it is on.
 func (d *Driver) Discharge() {
 	if d.held.Charged {
-		d.link.Switch("the power-down", 0, opPowerOff)
-		d.held.Charged = false
+		d.link.PowerDown(true, opPowerOff)
+		d.held.Charged = d.link.Failed() // which leaves it to Rescue
 	}
 }
 
-// Stir makes a working controller move BUSY, without touching the glass.
-func (d *Driver) Stir() {
-	d.link.Switch("the power-up after a reset", 0, opPowerOn)
+// Probe fails unless the controller hears a command. It leaves the glass alone.
+func (d *Driver) Probe() {
+	d.link.Probe("the power-up after a reset", 0, opPowerOn)
 	d.held.Charged = true
 	d.Discharge()
 }

@@ -18,10 +18,10 @@ type scrubbing bool
 
 const withoutScrub, withScrub scrubbing = false, true
 
-// show puts a frame on the glass. After a failure it tries once more, from a reset.
+// show puts a frame on the glass. After a failure it tries once more, from a reset, unless the first may have arrived.
 func (w *Worker) show(frame *frames.Frame, asked panels.Mode, scrub scrubbing) error {
 	err := w.attempt(frame, asked, scrub)
-	if controller.IsBreakdown(err) {
+	if controller.IsWorthRetrying(err) {
 		w.parts.Log.Warn("refresh failed, trying again", "error", err)
 		w.parts.Glass.MarkUncertain()
 		err = w.attempt(frame, asked, scrub)

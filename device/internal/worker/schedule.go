@@ -132,6 +132,10 @@ func (w *Worker) publishState(err error, unattended bool) {
 	if controller.IsBreakdown(err) || err != nil && unattended {
 		w.parts.Log.Error("panel failed", "error", err)
 	}
+	if warning := w.Warning(); warning != "" && warning != w.loggedWarning {
+		w.parts.Log.Warn(warning)
+		w.loggedWarning = warning
+	}
 	if err != nil && unattended {
 		w.parts.Failed(err)
 	}

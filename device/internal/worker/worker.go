@@ -56,7 +56,8 @@ type Worker struct {
 	started         time.Time
 	lastRefresh     time.Time
 	lastMaintenance time.Time
-	warned          bool // of the temperature
+	warned          bool   // of the temperature
+	loggedWarning   string // the controller's latest, which a quirk repeats at every refresh
 	saveFailing     bool
 	closeError      error
 }
@@ -78,6 +79,9 @@ func (w *Worker) Close() error {
 
 // Err is nil until Close has been called.
 func (w *Worker) Err() error { return w.queue.Err() }
+
+// Warning is what went wrong after the latest refresh had reached the glass, or else empty.
+func (w *Worker) Warning() string { return w.parts.Controller.Warning() }
 
 // Reschedule has the goroutine look at the queue and the settings again.
 func (w *Worker) Reschedule() {

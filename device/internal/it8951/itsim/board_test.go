@@ -18,7 +18,7 @@ type host struct{ *Board }
 
 func (h host) transfer(words ...uint16) {
 	out, _ := binary.Append(nil, binary.BigEndian, words)
-	_ = h.Write(bus.Low, out)
+	_ = h.Exchange(out, make([]byte, len(out)))
 }
 
 // say sends each line, a command and its data, and waits for HRDY.
@@ -81,6 +81,7 @@ func TestBreachesAreNamed(t *testing.T) {
 	begin := []uint16{0x21, 0x120, 0, 0, 4, 1}
 	for want, breach := range map[string]func(host){
 		"HRDY is low":            func(h host) { h.transfer(0x6000, 1); h.transfer(0x6000, 1) },
+		"at the full clock":      func(h host) { _ = h.Write(bus.Low, []byte{0x60, 0, 0, 1}) },
 		"whole words":            func(h host) { h.transfer(0x6000) },
 		"unknown preamble":       func(h host) { h.transfer(0x0060, 1) },
 		"several commands":       func(h host) { h.transfer(0x6000, 1, 1) },

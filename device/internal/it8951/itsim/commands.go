@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"strings"
+
+	"epdfs/device/internal/sim"
 )
 
 // A State is how much of the controller is running.
@@ -83,18 +85,18 @@ func (b *Board) spoilBuffer() { fillWith(b.buffer, 3, 12, 0, 9, 6) }
 
 func (b *Board) begin(op opcode) {
 	if b.pending {
-		b.complain("command %04x before %04x had its arguments", op, b.op)
+		b.monitor.Complain("command %04x before %04x had its arguments", op, b.op)
 	}
 	if b.load != nil && op != opEndLoad {
-		b.complain("command %04x in the middle of a load", op)
+		b.monitor.Complain("command %04x in the middle of a load", op)
 		b.load = nil
 	}
 	b.op, b.pending, b.arguments, b.reply = op, false, nil, nil
 	switch _, known := commands[op]; {
 	case !known:
-		b.complain("unknown command %04x", op)
+		b.monitor.Complain("unknown command %04x", op)
 	case b.state != Running && op != opRun:
-		b.complain("command %04x while the state is %s", op, b.state)
+		b.monitor.Complain("command %04x while the state is %s", op, b.state)
 	default:
 		b.pending = true
 		b.runIfWhole()
@@ -112,7 +114,7 @@ func (b *Board) take(words []byte) {
 	case b.load != nil:
 		b.store(words)
 	default:
-		b.complain("data that command %04x does not take", b.op)
+		b.monitor.Complain("data that command %04x does not take", b.op)
 	}
 }
 
@@ -126,7 +128,7 @@ func (b *Board) runIfWhole() {
 	}
 	b.pending = false
 	if b.op != opRead || a[0] != engines {
-		b.journal.Add(strings.Trim(fmt.Sprintf("%04x", append([]uint16{uint16(b.op)}, a...)), "[]") + "  # " + c.name)
+		b.monitor.Journal.Add(strings.Trim(fmt.Sprintf("%04x", append([]uint16{uint16(b.op)}, a...)), "[]") + "  # " + c.name)
 	}
 	c.run(b, a)
 }
@@ -139,7 +141,7 @@ func (b *Board) answer(words ...uint16) {
 
 func (b *Board) rest(s State) {
 	if b.driving.on {
-		b.condemn("the state is %s during a refresh", s)
+		b.monitor.Harm("the state is %s during a refresh", s)
 	}
 	if b.state = s; s == Asleep {
 		b.spoilBuffer() // nothing says that it lasts
@@ -147,9 +149,12 @@ func (b *Board) rest(s State) {
 }
 
 func (b *Board) readRegister(a []uint16) {
-	if a[0] == engines && b.driving.on {
+	switch {
+	case a[0] == engines && b.driving.on:
 		b.answer(1)
-	} else {
+	case a[0] == packing && b.monitor.Has(sim.WriteOnly):
+		b.answer(0)
+	default:
 		b.answer(b.registers[a[0]])
 	}
 }
@@ -161,7 +166,7 @@ func (b *Board) accessVCOM(a []uint16) {
 	case 1:
 		b.vcom, b.vcomGiven = a[1], true
 	default:
-		b.condemn("command 0039 %04x, which may write the board's flash", a[0])
+		b.monitor.Harm("command 0039 %04x, which may write the board's flash", a[0])
 	}
 }
 

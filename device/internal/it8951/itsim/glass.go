@@ -51,11 +51,11 @@ func (b *Board) areaOf(a []uint16, what string) (area image.Rectangle, ok bool) 
 	area = image.Rect(0, 0, int(a[2]), int(a[3])).Add(image.Pt(int(a[0]), int(a[1])))
 	switch {
 	case area.Empty() || !area.In(image.Rectangle{Max: b.module.Size}):
-		b.complain("%s of %v, which is not on the glass", what, area)
+		b.monitor.Complain("%s of %v, which is not on the glass", what, area)
 	case area.Min.X%4 != 0 || area.Dx()%4 != 0:
-		b.complain("%s of %v, whose sides are not multiples of 4", what, area)
+		b.monitor.Complain("%s of %v, whose sides are not multiples of 4", what, area)
 	case b.driving.on:
-		b.complain("%s during a refresh", what)
+		b.monitor.Complain("%s during a refresh", what)
 	default:
 		ok = true
 	}
@@ -67,9 +67,9 @@ func (b *Board) beginLoad(a []uint16) {
 	switch area, ok := b.areaOf(a[1:], "a load"); {
 	case !ok:
 	case a[0] != 0x0020 && a[0] != 0x0120:
-		b.complain("a load in format %04x, which is not simulated", a[0])
+		b.monitor.Complain("a load in format %04x, which is not simulated", a[0])
 	case address != bufferAddress:
-		b.complain("a load at %x, which is not the buffer's address", address)
+		b.monitor.Complain("a load at %x, which is not the buffer's address", address)
 	default:
 		b.load = &load{area: area, lowFirst: a[0] == 0x0020}
 	}
@@ -93,9 +93,9 @@ func (b *Board) store(words []byte) {
 func (b *Board) endLoad([]uint16) {
 	switch l := b.load; {
 	case l == nil:
-		b.complain("the end of a load that did not begin")
+		b.monitor.Complain("the end of a load that did not begin")
 	case l.words != l.size():
-		b.complain("a load of %v with %d words, not %d", l.area, l.words, l.size())
+		b.monitor.Complain("a load of %v with %d words, not %d", l.area, l.words, l.size())
 	}
 	b.load = nil
 }
@@ -107,15 +107,15 @@ func (b *Board) display(a []uint16) {
 	case !ok:
 		return
 	case !known:
-		b.complain("a refresh in mode %d, which is not the same on all glass", a[4])
+		b.monitor.Complain("a refresh in mode %d, which is not the same on all glass", a[4])
 		return
 	case !b.vcomGiven:
-		b.condemn("a refresh with the board's own VCOM")
+		b.monitor.Harm("a refresh with the board's own VCOM")
 	case mode != INIT && !b.whitened:
-		b.complain("%s with no INIT since the reset", mode)
+		b.monitor.Complain("%s with no INIT since the reset", mode)
 	}
 	b.refresh = Refresh{mode, area, b.vcom}
-	b.note("refresh %v", b.refresh)
+	b.monitor.Note("refresh %v", b.refresh)
 	b.tally.Refreshes++
 	b.tally.Latest = append(b.tally.Latest[max(len(b.tally.Latest)+1-remembered, 0):], b.refresh)
 	takes := b.module.Partial

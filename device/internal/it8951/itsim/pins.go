@@ -1,6 +1,7 @@
 package itsim
 
 import (
+	"bytes"
 	"encoding/binary"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 const (
 	shortestReset = 10 * time.Millisecond
 	bootTime      = 300 * time.Millisecond
+	slowBootTime  = 1700 * time.Millisecond
 	commandTime   = 50 * time.Microsecond // that HRDY is low after a command
 )
 
@@ -31,25 +33,40 @@ func (b *Board) lasting(d time.Duration) period {
 
 // work is a period of d, unless the Stuck fault takes hold of it.
 func (b *Board) work(d time.Duration, what string) period {
-	if b.faults[sim.Stuck] {
-		b.note("%s is stuck", what)
+	if b.monitor.Has(sim.Stuck) {
+		b.monitor.Note("%s is stuck", what)
 		return period{on: true}
 	}
 	return b.lasting(d)
 }
 
-func (b *Board) setDeaf(p period) {
-	if p.on != b.deaf.on {
+// setNotReady also sets HRDY, and counts the edge.
+func (b *Board) setNotReady(p period) {
+	b.notReady, b.floating = p, b.floating && p.on
+	level := bus.Level(!p.on)
+	if b.floats() {
+		level = b.options.Pull
+	}
+	if level != b.hrdy {
+		b.hrdy = level
 		b.edges++
 	}
-	b.deaf = p
 }
 
-// Busy returns the level of HRDY, which is pulled high where there is no board.
+func (b *Board) floats() bool { return b.floating || b.monitor.Has(sim.Unplugged) }
+
+// Busy returns the level of HRDY.
 func (b *Board) Busy() bus.Level {
 	b.lock()
 	defer b.mu.Unlock()
-	return bus.Level(!b.deaf.on)
+	return b.hrdy
+}
+
+// BusyFloats reports whether nothing drives HRDY.
+func (b *Board) BusyFloats() bool {
+	b.lock()
+	defer b.mu.Unlock()
+	return b.floats()
 }
 
 // AwaitEdge returns the count of edges as soon as it exceeds seen, or else
@@ -57,14 +74,14 @@ func (b *Board) Busy() bus.Level {
 func (b *Board) AwaitEdge(seen bus.Edges, timeout time.Duration) bus.Edges {
 	for deadline := time.Now().Add(timeout); ; {
 		b.lock()
-		edges, deaf := b.edges, b.deaf
+		edges, notReady := b.edges, b.notReady
 		b.mu.Unlock()
 		left := time.Until(deadline)
 		if edges > seen || left <= 0 {
 			return edges
 		}
-		if deaf.ends() {
-			left = min(left, time.Until(deaf.end))
+		if notReady.ends() {
+			left = min(left, time.Until(notReady.end))
 		}
 		time.Sleep(left)
 	}
@@ -91,21 +108,25 @@ func (b *Board) SetReset(to bus.Level) error {
 		b.resetSince = time.Now()
 	}
 	switch {
-	case b.faults[sim.Unplugged] || since.IsZero() == b.resetSince.IsZero():
+	case b.monitor.Has(sim.Unplugged) || since.IsZero() == b.resetSince.IsZero():
 	case to == bus.Low:
-		b.note("reset")
+		b.monitor.Note("reset")
 		b.tally.Resets++
 		if b.driving.ends() {
-			b.condemn("reset during a refresh")
+			b.monitor.Harm("reset during a refresh")
 		}
 		b.restart()
-		b.setDeaf(period{on: true})
+		b.setNotReady(period{on: true})
 	default:
-		b.disturbed = b.obstructed()
+		b.monitor.Restarted()
 		if time.Since(since) < b.clock.AtMost(shortestReset) {
-			b.complain("reset pulse shorter than %v", shortestReset)
+			b.monitor.Complain("reset pulse shorter than %v", shortestReset)
 		}
-		b.setDeaf(b.work(bootTime, "HRDY"))
+		takes := bootTime
+		if b.floating = b.monitor.Has(sim.SlowBoot); b.floating {
+			takes = slowBootTime
+		}
+		b.setNotReady(b.work(takes, "HRDY"))
 	}
 	return nil
 }
@@ -113,38 +134,41 @@ func (b *Board) SetReset(to bus.Level) error {
 // MaxTransfer returns the most bytes that one transfer carries.
 func (b *Board) MaxTransfer() int { return b.options.MaxTransfer }
 
-// Write is Exchange with nobody listening. The board has no D/C pin.
-func (b *Board) Write(_ bus.Level, data []byte) error { return b.Exchange(data, nil) }
+// Write is a transfer at the full clock, with nobody listening. The board has no D/C pin.
+func (b *Board) Write(_ bus.Level, data []byte) error { return b.transfer(data, nil, true) }
 
 // Query fails, since the board does not answer on the line on which it listens.
 func (b *Board) Query(byte, []byte) error {
 	return fault.Unsupported.Errorf("the simulated IT8951 answers on MISO alone")
 }
 
-// Exchange is one transfer, between a fall of chip select and its rise.
-func (b *Board) Exchange(out, in []byte) error {
+// Exchange is a transfer at the slow clock.
+func (b *Board) Exchange(out, in []byte) error { return b.transfer(out, in, false) }
+
+// transfer is what comes between a fall of chip select and its rise.
+func (b *Board) transfer(out, in []byte, fast bool) error {
 	b.lock()
 	defer b.mu.Unlock()
-	switch {
-	case b.faults[sim.BusError]:
-		return fault.Hardware.Errorf("simulated SPI transfer: input/output error")
-	case len(out) > b.options.MaxTransfer:
-		return fault.Hardware.Errorf("simulated SPI transfer of %d bytes, where bufsiz is %d", len(out), b.options.MaxTransfer)
+	if err := b.monitor.Transfer(len(out), b.options.MaxTransfer); err != nil {
+		return err
 	}
 	b.tally.Transfers++
 	b.tally.WireBytes += len(out)
 	clear(in)
 	switch {
-	case b.faults[sim.Unplugged]:
+	case b.monitor.Has(sim.Unplugged):
 		fillWith(in, 0xff)
-	case b.deaf.on:
-		b.complain("a transfer while HRDY is low")
+	case b.monitor.Has(sim.NoSPI):
+	case b.notReady.on:
+		b.monitor.Complain("a transfer while HRDY is low")
+	case fast && (b.load == nil || !bytes.HasPrefix(out, []byte{0, 0})):
+		b.monitor.Complain("words other than pixels at the full clock, with no wait for HRDY after their preamble")
 	case len(out) < 4 || len(out)%2 != 0:
-		b.complain("a transfer of %d bytes, which is not a preamble and whole words", len(out))
+		b.monitor.Complain("a transfer of %d bytes, which is not a preamble and whole words", len(out))
 	default:
 		b.receive(binary.BigEndian.Uint16(out), out[2:], in)
 	}
-	if b.faults[DeadMISO] {
+	if b.monitor.Has(sim.NoMISO) {
 		clear(in)
 	}
 	return nil
@@ -154,19 +178,19 @@ func (b *Board) receive(preamble uint16, words, in []byte) {
 	switch preamble {
 	case 0x6000:
 		if len(words) > 2 {
-			b.complain("several commands after one preamble")
+			b.monitor.Complain("several commands after one preamble")
 		}
 		b.begin(opcode(binary.BigEndian.Uint16(words)))
-		b.setDeaf(b.lasting(commandTime))
+		b.setNotReady(b.lasting(commandTime))
 	case 0x0000:
 		if len(words) > 2 && b.registers[packing]&1 == 0 {
-			b.complain("several words after one preamble, without register %04x set", packing)
+			b.monitor.Complain("several words after one preamble, without register %04x set", packing)
 		}
 		b.take(words)
 	case 0x1000:
 		wanted := len(words) - 2 // a dummy word comes first
 		if wanted > len(b.reply) {
-			b.complain("a read of %d bytes, with %d to give", wanted, len(b.reply))
+			b.monitor.Complain("a read of %d bytes, with %d to give", wanted, len(b.reply))
 			wanted = len(b.reply)
 		}
 		if in != nil {
@@ -174,7 +198,7 @@ func (b *Board) receive(preamble uint16, words, in []byte) {
 		}
 		b.reply = b.reply[wanted:]
 	default:
-		b.complain("unknown preamble %04x", preamble)
+		b.monitor.Complain("unknown preamble %04x", preamble)
 	}
 }
 
