@@ -88,6 +88,7 @@ func TestTheLikeliestModelIsSuggestedFirst(t *testing.T) {
 		"Photo Painter": "photopainter?", "photopaintr": "photopainter?", "GxEPD2_750_GDEY075T7": "gdey075t7?", "GxEPD2_290_BS": "depg0290bs?",
 		"GDEY075": "gdey075t7 or gdey075z08? Take one only if", "GDEY042T82": "gdey042t81? Take one only if", "075T7": "gdew075t7 or gdey075t7?",
 		"WeAct 2.9": "depg0290bs or gdem029c90?", "weact 9.9": "depg0213bn,", "LilyGO T5 2.13": "depg0213bn?", "Adafruit 4687": "adafruit_bonnet_2in13?",
+		"Good Display 4.26": "gdeq0426t82? Take one only if", "DKE 2.9": "depg0290bs? Take one only if", "GDEY029T94 FPC-A005": "gdey029t94?",
 	} {
 		if _, err := Find(given); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), "did you mean "+want) {
 			t.Errorf("%s gives %v; want %s first", given, err, want)
@@ -97,6 +98,14 @@ func TestTheLikeliestModelIsSuggestedFirst(t *testing.T) {
 	for _, m := range OfSize("7.5") {
 		if !strings.Contains(err.Error(), m.Name) {
 			t.Errorf("%v leaves out %s", err, m.Name)
+		}
+	}
+}
+
+func TestARibbonsCodeSuggestsNoModel(t *testing.T) {
+	for _, code := range []string{"FPC-7519", "fpc-a002 20.04.08", "2.9 FPC7519"} {
+		if _, err := Find(code); !errors.Is(err, fault.Invalid) || !strings.Contains(err.Error(), "ribbon is shared") {
+			t.Errorf("%s gives %v", code, err)
 		}
 	}
 }
