@@ -24,22 +24,25 @@ const fewRows = 6
 func TestEveryModelSendsItsBytes(t *testing.T) {
 	var got []*transcript
 	for _, model := range panels.All() {
-		record := newTranscript(model.Name)
-		recordFacts(record, model)
-		synctest.Test(t, func(t *testing.T) {
-			rows := fewRows
-			if !model.Sequenced() && model.Controller.Family != panels.IT8951 { // these drivers work out addresses
-				rows = model.Glass.Height
-			}
-			tapPanel(t, record, model.Name+",read=off", rows, (*tappedPanel).recordModes)
-			tapPanel(t, record, model.Name+",read=off", fewRows, (*tappedPanel).recordOverrides)
-			if model.Controller.Reads.Status {
-				tapPanel(t, record, model.Name+",read=on", fewRows, (*tappedPanel).recordReads)
-			}
-		})
-		got = append(got, record)
+		got = append(got, recordModel(t, model))
 	}
 	compareWithGolden(t, "testdata/wire.txt", got)
+}
+
+func recordModel(t *testing.T, model *panels.Model) *transcript {
+	record, rows := newTranscript(model.Name), fewRows
+	if !model.Sequenced() && model.Controller.Family != panels.IT8951 { // these drivers work out addresses
+		rows = model.Glass.Height
+	}
+	recordFacts(record, model)
+	synctest.Test(t, func(t *testing.T) {
+		tapPanel(t, record, model.Name+",read=off", rows, (*tappedPanel).recordModes)
+		tapPanel(t, record, model.Name+",read=off", fewRows, (*tappedPanel).recordOverrides)
+		if model.Controller.Reads.Status {
+			tapPanel(t, record, model.Name+",read=on", fewRows, (*tappedPanel).recordReads)
+		}
+	})
+	return record
 }
 
 // recordFacts notes what decides how the bytes travel. Pauses are the file's, and not measured.
@@ -212,4 +215,9 @@ func (p *tappedPanel) recordOverrides() {
 	}
 }
 
-func (p *tappedPanel) recordReads() { p.note("selftest", p.SelfTest(p.t.Context())) }
+func (p *tappedPanel) recordReads() {
+	ctx := p.t.Context()
+	p.note("selftest", p.SelfTest(ctx))
+	p.SampleVCOM(ctx)
+	p.note("reading vcom", nil)
+}
