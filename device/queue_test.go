@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"epdfs/codec/fault"
@@ -95,5 +97,41 @@ func TestEveryFollowerGetsEveryChange(t *testing.T) {
 				f.t.Errorf("at the end: %v", err)
 			}
 		}
+	})
+}
+
+func TestAQueuedFullRefreshStaysFull(t *testing.T) {
+	withRigging(t, "2in13_v4", rigging{rows: 64}, func(f *fixture) {
+		for _, modes := range [][]panels.Mode{{panels.Full, panels.Fast}, {panels.Fast, panels.Full}} {
+			f.must(f.Queue(panels.Full))
+			pass(time.Millisecond) // so that it has begun, and the others wait
+			f.must(errors.Join(f.Queue(modes[0]), f.Queue(modes[1]), f.Wait(f.t.Context())))
+			f.statusIs("last", "full")
+		}
+		f.refreshesAre(4)
+	})
+}
+
+func TestCallersWaitForAWindowsTextSideBySide(t *testing.T) {
+	withRigging(t, "2in13_v4", rigging{rows: 64}, func(f *fixture) {
+		w := f.window("log", "0 0 40 40", "")
+		defer w.Hold()()
+		var writer, callers sync.WaitGroup
+		writer.Go(func() {
+			for range 20 {
+				_ = w.AppendText("", "x") // the window stays open
+				time.Sleep(50 * time.Millisecond)
+			}
+		})
+		synctest.Wait()
+		began := time.Now()
+		for range 4 {
+			callers.Go(func() { _ = f.Queue(Auto) }) // Wait has the errors
+		}
+		if callers.Wait(); time.Since(began).Round(100*time.Millisecond) != 500*time.Millisecond {
+			f.t.Errorf("four callers wait %v", time.Since(began))
+		}
+		writer.Wait()
+		f.must(f.Wait(f.t.Context()))
 	})
 }

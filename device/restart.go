@@ -97,7 +97,7 @@ func restoreLayer(s *stage.Stage, saved resume.Window) (*stage.Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	layer, err := s.Open()
+	layer, err := s.OpenWindow()
 	if err != nil {
 		return nil, err
 	}

@@ -27,7 +27,7 @@ func (p *Panel) OpenNamedWindow(name string) (*Window, error) {
 		return nil, fault.Taken.Errorf("there is a window named %.64q already", name)
 	}
 	var layer *stage.Layer
-	if err := p.update(func() (err error) { layer, err = p.stage.Open(); return err }); err != nil {
+	if err := p.update(func() (err error) { layer, err = p.stage.OpenWindow(); return err }); err != nil {
 		return nil, err
 	}
 	w := p.newWindow(name, layer, *p.settings.Get())

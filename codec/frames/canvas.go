@@ -42,17 +42,17 @@ func newFrame(g Geometry) *Frame {
 	return &Frame{geometry: g, rows: slices.Collect(slices.Chunk(make([]uint8, g.Width*g.Height), g.Width))}
 }
 
-// A walk finds native pixels in a canvas: (x, y) is at origin + x*right + y*down.
-type walk struct{ origin, right, down int }
+// strides find native pixels in a canvas: (x, y) is at origin + x*right + y*down.
+type strides struct{ origin, right, down int }
 
-func walkOf(canvas *image.Paletted, r Rotation, mirror bool) walk {
+func stridesOf(canvas *image.Paletted, r Rotation, mirror bool) strides {
 	size := canvas.Rect.Size()
 	topLeft, across, down := 0, 1, canvas.Stride
 	if mirror {
 		topLeft, across = size.X-1, -1
 	}
 	toRight, toBottom := across*(size.X-1), down*(size.Y-1)
-	return [...]walk{
+	return [...]strides{
 		{topLeft, across, down},
 		{topLeft + toRight, down, -across},
 		{topLeft + toRight + toBottom, -across, -down},
@@ -62,7 +62,7 @@ func walkOf(canvas *image.Paletted, r Rotation, mirror bool) walk {
 
 // Pack turns a canvas onto the native frame, mirrored and inverted as l says.
 func Pack(canvas *image.Paletted, g Geometry, l Layout) *Frame {
-	f, w := newFrame(g), walkOf(canvas, l.Rotate, l.Mirror)
+	f, w := newFrame(g), stridesOf(canvas, l.Rotate, l.Mirror)
 	f.transparent = l.Transparent
 	for y, row := range f.rows {
 		at := w.origin + y*w.down
@@ -99,7 +99,7 @@ func Unpack(f *Frame, r Rotation) *image.Paletted {
 	if f.transparent {
 		canvas.Palette = coloursAndClear
 	}
-	w := walkOf(canvas, r, false)
+	w := stridesOf(canvas, r, false)
 	for y, row := range f.rows {
 		at := w.origin + y*w.down
 		if w.right == 1 {

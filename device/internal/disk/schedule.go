@@ -40,8 +40,8 @@ func (s *Schedule) Changed() (first bool) {
 	return first
 }
 
-// Hurry notes a change that is to be saved at once.
-func (s *Schedule) Hurry() {
+// ChangedUrgently notes a change that is to be saved at once.
+func (s *Schedule) ChangedUrgently() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.unsaved, s.lastChange, s.notBefore = true, time.Time{}, time.Time{}

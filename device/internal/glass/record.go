@@ -115,7 +115,7 @@ func (r *Record) MarkUncertain() { r.change(func(f *Facts) { f.Certain = false }
 // Park notes that the panel is going into storage. That is saved at once, since the plug is pulled next.
 func (r *Record) Park() {
 	r.change(func(f *Facts) { f.Parked = true })
-	r.schedule.Hurry()
+	r.schedule.ChangedUrgently()
 }
 
 // Cleaned notes the end of a cleaning, given the facts from before it and the frame

@@ -14,24 +14,24 @@ import (
 )
 
 // An Area is a rectangle of the canvas, as its owner gave it.
-type Area struct{ across, down stretch }
+type Area struct{ across, down extent }
 
-// A stretch is an area along one side of the canvas.
-type stretch struct{ start, length measure }
+// An extent is an area along one side of the canvas.
+type extent struct{ start, length distance }
 
-// A measure is pixels, or a share of the side.
-type measure struct {
+// A distance is pixels, or a share of the side.
+type distance struct {
 	amount  float64
 	percent bool
 }
 
-var wholeCanvas = Area{stretch{length: measure{100, true}}, stretch{length: measure{100, true}}}
+var wholeCanvas = Area{extent{length: distance{100, true}}, extent{length: distance{100, true}}}
 
 // ParseArea reads X Y W H, each in pixels or as a percentage.
 func ParseArea(text string) (Area, error) {
 	const form = "write X Y W H, each in pixels or per cent (33.3%), as in \"area 50% 0 50% 40\""
 	fields := splitLengths(text)
-	var given [4]measure
+	var given [4]distance
 	if len(fields) > len(given) {
 		return Area{}, fault.Invalid.Errorf("%.64q is a word too many: %s", fields[len(given)], form)
 	}
@@ -41,12 +41,12 @@ func ParseArea(text string) (Area, error) {
 		if !ok || !percent && amount != math.Trunc(amount) {
 			return Area{}, fault.Invalid.Errorf("%.64q is not a length: %s", field, form)
 		}
-		given[i] = measure{amount, percent}
+		given[i] = distance{amount, percent}
 	}
 	if len(fields) < len(given) {
 		return Area{}, fault.Incomplete.Errorf("area needs four lengths: %s", form)
 	}
-	return Area{stretch{given[0], given[2]}, stretch{given[1], given[3]}}, nil
+	return Area{extent{given[0], given[2]}, extent{given[1], given[3]}}, nil
 }
 
 var decimalPercentage = regexp.MustCompile(`^[-+]?\d*,\d+%,?$`)
@@ -71,11 +71,11 @@ func (a Area) String() string {
 	return fmt.Sprint(a.across.start, a.down.start, a.across.length, a.down.length)
 }
 
-func (m measure) String() string {
+func (m distance) String() string {
 	return strconv.FormatFloat(m.amount, 'f', -1, 64) + map[bool]string{true: "%"}[m.percent]
 }
 
-func (m measure) along(side int) float64 {
+func (m distance) along(side int) float64 {
 	if m.percent {
 		return m.amount * float64(side) / 100
 	}
@@ -83,7 +83,7 @@ func (m measure) along(side int) float64 {
 }
 
 // edges rounds each end by itself, so that neighbours given in per cent meet.
-func (s stretch) edges(side int) (from, to int) {
+func (s extent) edges(side int) (from, to int) {
 	const justUnderHalf, farOff = 0.499, 1 << 30
 	edge := func(at float64) int { return int(math.Floor(min(max(at, -farOff), farOff) + justUnderHalf)) }
 	start := s.start.along(side)
@@ -102,11 +102,11 @@ func (a Area) clippedTo(canvas image.Point) Area {
 	return Area{a.across.clippedTo(canvas.X), a.down.clippedTo(canvas.Y)}
 }
 
-func (s stretch) clippedTo(side int) stretch {
+func (s extent) clippedTo(side int) extent {
 	from, to := s.edges(side)
 	if 0 <= from && from < to && to <= side {
 		return s
 	}
 	from = min(max(from, 0), side-1)
-	return stretch{measure{amount: float64(from)}, measure{amount: float64(max(min(to, side)-from, 1))}}
+	return extent{distance{amount: float64(from)}, distance{amount: float64(max(min(to, side)-from, 1))}}
 }

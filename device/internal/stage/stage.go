@@ -46,8 +46,8 @@ func blank(g frames.Geometry) *frames.Frame { return frames.Solid(g, inks.White)
 // Background is the panel's own picture.
 func (s *Stage) Background() *Layer { return s.background }
 
-// Open puts a window on top, as large as the canvas. It shows nothing until it is written.
-func (s *Stage) Open() (*Layer, error) {
+// OpenWindow puts a window on top, as large as the canvas. It shows nothing until it is written.
+func (s *Stage) OpenWindow() (*Layer, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if len(s.windows) >= MaxWindows {

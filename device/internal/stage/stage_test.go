@@ -45,7 +45,7 @@ func placeAt(w *Layer, text string) error {
 
 func window(t *testing.T, s *Stage, area string, ink inks.Ink) *Layer {
 	t.Helper()
-	w, err := s.Open()
+	w, err := s.OpenWindow()
 	must(t, err)
 	must(t, placeAt(w, area))
 	must(t, w.Fill(ink, frames.Layout{}))
@@ -76,7 +76,7 @@ func shows(t *testing.T, s *Stage, r frames.Rotation, want string) {
 func TestWindowsLieNewestOnTop(t *testing.T) {
 	s := New(glass, frames.Rotate90)
 	red, yellow := window(t, s, "0 0 3 2", inks.Red), window(t, s, "2 1 3 1", inks.Yellow)
-	_, err := s.Open() // shows nothing yet
+	_, err := s.OpenWindow() // shows nothing yet
 	must(t, err)
 	shows(t, s, frames.Rotate90, "rrr....... rryyy")
 	must(t, red.Raise())
@@ -173,7 +173,7 @@ func TestTheNumberOfWindowsIsLimited(t *testing.T) {
 	for range MaxWindows {
 		last = window(t, s, "0 0 1 1", inks.Red)
 	}
-	if _, err := s.Open(); !errors.Is(err, fault.NoSpace) {
+	if _, err := s.OpenWindow(); !errors.Is(err, fault.NoSpace) {
 		t.Errorf("one more gives %v", err)
 	}
 	last.Remove()

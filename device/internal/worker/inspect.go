@@ -91,8 +91,8 @@ func (w *Worker) SampleVCOM(ctx context.Context) {
 	})
 }
 
-// examine queues a reading that needs the high voltage, and keeps its result.
-func examine[Result byte | []string](ctx context.Context, w *Worker, read func(controller.Inspector, chip.Setup) Result, keep func(Result)) error {
+// inspectPowered queues a reading that needs the high voltage, and keeps its result.
+func inspectPowered[Result byte | []string](ctx context.Context, w *Worker, read func(controller.Inspector, chip.Setup) Result, keep func(Result)) error {
 	return w.Use(ctx, func(c *controller.Controller) error {
 		return c.InPassing(func() error {
 			w.parts.History.Enter(events.Idle)
@@ -113,7 +113,7 @@ func (w *Worker) SelfTest(ctx context.Context) error {
 	if err := w.canRead("a self-test", w.parts.Model.Controller.Reads.Status); err != nil {
 		return err
 	}
-	return examine(ctx, w, controller.Inspector.SelfTest, w.parts.Overrides.NoteSelfTest)
+	return inspectPowered(ctx, w, controller.Inspector.SelfTest, w.parts.Overrides.NoteSelfTest)
 }
 
 // SenseVCOM has the controller measure the VCOM of its glass, and makes that the override.
@@ -121,5 +121,5 @@ func (w *Worker) SenseVCOM(ctx context.Context) error {
 	if err := w.canReadVCOM(); err != nil {
 		return err
 	}
-	return examine(ctx, w, controller.Inspector.SenseVCOM, w.parts.Overrides.SetVCOMCode)
+	return inspectPowered(ctx, w, controller.Inspector.SenseVCOM, w.parts.Overrides.SetVCOMCode)
 }

@@ -21,8 +21,8 @@ const Auto panels.Mode = ""
 // long enough, since cold ink moves slowly.
 const tooColdForFast registers.Celsius = 10
 
-// circumstances are all that the choice of a mode depends on.
-type circumstances struct {
+// modeInputs are all that the choice of a mode depends on.
+type modeInputs struct {
 	Model               *panels.Model
 	Asked               panels.Mode
 	Certain             bool // the glass is known to have the shown frame
@@ -36,7 +36,7 @@ type circumstances struct {
 }
 
 // chooseMode returns the asked mode where that is safe, and otherwise a full one.
-func chooseMode(c circumstances) panels.Mode {
+func chooseMode(c modeInputs) panels.Mode {
 	hasGreyMode := c.Model.Has(panels.Grey)
 	if hasGreyMode && c.GreyNext {
 		return panels.Grey

@@ -43,12 +43,12 @@ type conditions struct {
 }
 
 // changes reports whether a job would drive the glass.
-func (t conditions) changes(j *job) bool {
+func (c conditions) changes(j *job) bool {
 	r := j.request
-	if r == nil || t.Showing == nil || r.Mode != Auto && r.Mode != panels.Partial {
+	if r == nil || c.Showing == nil || r.Mode != Auto && r.Mode != panels.Partial {
 		return j.isRefresh()
 	}
-	return r.Frame.Differences(t.Showing) > 0
+	return r.Frame.Differences(c.Showing) > 0
 }
 
 // A queue orders the work for a panel: it merges refreshes, keeps the interval
@@ -128,9 +128,9 @@ func (q *queue) Wait(ctx context.Context) error {
 }
 
 // Pending reports whether a refresh is waiting, and whether nothing but its turn holds it back.
-func (q *queue) Pending(t conditions) (waiting, due bool) {
+func (q *queue) Pending(c conditions) (waiting, due bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	waiting = slices.ContainsFunc(q.waiting, t.changes)
-	return waiting, waiting && !q.allowedAt(t).After(time.Now())
+	waiting = slices.ContainsFunc(q.waiting, c.changes)
+	return waiting, waiting && !q.allowedAt(c).After(time.Now())
 }

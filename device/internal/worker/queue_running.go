@@ -7,11 +7,11 @@ import (
 
 // This file is the side of the goroutine that takes the jobs.
 
-func (q *queue) allowedAt(t conditions) time.Time { return q.lastRefresh.Add(t.Interval) }
+func (q *queue) allowedAt(c conditions) time.Time { return q.lastRefresh.Add(c.Interval) }
 
 // dueAt is when a job may start.
-func (q *queue) dueAt(j *job, t conditions) time.Time {
-	if allowed := q.allowedAt(t); allowed.After(time.Now()) && t.changes(j) {
+func (q *queue) dueAt(j *job, c conditions) time.Time {
+	if allowed := q.allowedAt(c); allowed.After(time.Now()) && c.changes(j) {
 		return allowed
 	}
 	return j.queued
@@ -19,13 +19,13 @@ func (q *queue) dueAt(j *job, t conditions) time.Time {
 
 // Next returns the job whose turn it is and when it is due, or nil. That is the
 // first, unless the interval holds it back and another need not wait.
-func (q *queue) Next(t conditions) (*job, time.Time) {
+func (q *queue) Next(c conditions) (*job, time.Time) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	if len(q.waiting) == 0 {
 		return nil, time.Time{}
 	}
-	first, at := q.waiting[0], q.dueAt(q.waiting[0], t)
+	first, at := q.waiting[0], q.dueAt(q.waiting[0], c)
 	if i := slices.IndexFunc(q.waiting, func(j *job) bool { return !j.isRefresh() }); i > 0 && at.After(time.Now()) {
 		return q.waiting[i], q.waiting[i].queued
 	}
@@ -35,10 +35,10 @@ func (q *queue) Next(t conditions) (*job, time.Time) {
 // Begin takes a job from those that wait, after which its request stays as it
 // is. It reports whether the job drives the glass, and false for ok if the job
 // has become a refresh that the interval holds back.
-func (q *queue) Begin(j *job, t conditions) (drives, ok bool) {
+func (q *queue) Begin(j *job, c conditions) (drives, ok bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if drives = t.changes(j); drives && q.allowedAt(t).After(time.Now()) {
+	if drives = c.changes(j); drives && q.allowedAt(c).After(time.Now()) {
 		return false, false
 	}
 	q.waiting, q.running = slices.DeleteFunc(q.waiting, func(other *job) bool { return other == j }), j
@@ -87,12 +87,12 @@ func (q *queue) Err() error {
 
 // Drain fails all that waits but the latest request that is due, which it
 // returns. It reports whether a later one was dropped for the interval's sake.
-func (q *queue) Drain(t conditions, err error) (latest *job, dropped bool) {
+func (q *queue) Drain(c conditions, err error) (latest *job, dropped bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	for _, j := range slices.Backward(q.waiting) {
 		if latest == nil && j.request != nil {
-			if !q.dueAt(j, t).After(time.Now()) {
+			if !q.dueAt(j, c).After(time.Now()) {
 				latest = j
 				continue
 			}

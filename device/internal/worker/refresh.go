@@ -41,7 +41,7 @@ func (w *Worker) attempt(frame *frames.Frame, asked panels.Mode, scrub scrubbing
 	if err := w.checkTemperature(values.OutOfRange); err != nil {
 		return err
 	}
-	setup := p.Overrides.Setup(chooseMode(w.circumstances(frame, asked, values, facts)), values.Border)
+	setup := p.Overrides.Setup(chooseMode(w.modeInputs(frame, asked, values, facts)), values.Border)
 	setup.Scrub = bool(scrub)
 
 	var old *frames.Frame
@@ -59,9 +59,9 @@ func (w *Worker) attempt(frame *frames.Frame, asked panels.Mode, scrub scrubbing
 	return err
 }
 
-func (w *Worker) circumstances(frame *frames.Frame, asked panels.Mode, values *settings.Values, facts glass.Facts) circumstances {
+func (w *Worker) modeInputs(frame *frames.Frame, asked panels.Mode, values *settings.Values, facts glass.Facts) modeInputs {
 	p := &w.parts
-	c := circumstances{
+	c := modeInputs{
 		Model: p.Model, Asked: asked, Certain: facts.CanBuildOn(), NewBorder: facts.Border != values.Border,
 		GreyShown: facts.Last == panels.Grey, GreyNext: p.Model.Has(panels.Grey) && frame.HasGrey(),
 		AutoPartial: values.AutoPartial, Partials: facts.Partials, FullEvery: values.FullEvery, Temperature: p.Overrides.Temperature(),
