@@ -64,7 +64,7 @@ func TestPathsThatAreNoPanelFiles(t *testing.T) {
 			t.Errorf("%s gives %v; want %s", path, err, cause)
 		}
 	}
-	if _, err := Find(write(t, "big", strings.Repeat("#", maxFileBytes+1))); !errors.Is(err, fault.TooLarge) {
+	if _, err := Find(write(t, "big", strings.Repeat("#", 256<<10+1))); !errors.Is(err, fault.TooLarge) {
 		t.Errorf("a file over the limit gives %v", err)
 	}
 }

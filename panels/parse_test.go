@@ -52,7 +52,7 @@ func TestMistakesInTheFacts(t *testing.T) {
 		{"size 60 16", "size 60<<", "the height is missing"},
 		{"size 60 16", "size 60 16 1<<", `unexpected "1"`},
 		{"size 60 16", "size 60 99999999999999999999<<", "from 8 to 4096"},
-		{"size 60 16", "size 4096 4096<<", "at most 4194304 pixels"},
+		{"size 60 16", "size 4096 1025<<", "at most 4194304 pixels"},
 		{"inks black white", "inks black red<<", "black and white"},
 		{"inks black white", "inks black white pink<<", `unknown ink "pink"`},
 		{"operating -10 50", "operating 50 10<<", "from 51 to 127"},
@@ -192,13 +192,15 @@ func TestLimitsOnMemoryAndPatience(t *testing.T) {
 		{"count=7", "count=8000000<<", "too long"},
 		{"count=7", "count=9000000<<", "from 1 to 8388608"},
 		{"+ 2b", "+<<" + strings.Repeat(" 00", maxCommandBytes), "at most 1024 bytes"},
-		{"do power", "do start<<", "take itself in"},
+		{"stride=10", "stride=8193<<", "from 1 to 8192"},
+		{"do power", "do start<<", "more than 8 deep: does [steps start] take itself in"},
 		{"07 a5", fmt.Sprintf("do s0\n%s[steps s%d]\n", &doubling, maxNesting-1), "more than 2000 lines"},
 	} {
 		s.check(t, frozen("sequence"))
 	}
 	quick := strings.Replace(frozen("sequence"), "clock 488kHz", "clock 20MHz", 1)
 	mistake{"count=7", "count=8000000\n11 fill 00 count=400000<<", "too long"}.check(t, quick)
+	mistake{"stride=10", "stride=2049<<", "too long"}.check(t, strings.Replace(quick, "size 60 16", "size 60 4096", 1))
 }
 
 func FuzzPanelFile(f *testing.F) {
