@@ -78,10 +78,10 @@ var validName = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]*$`)
 // may be the path of a panel file, which is read, or AutoModel, for which the
 // board is asked. With simulate, the panel is simulated unless it says sim=off.
 func ParseSpec(text string, simulate bool) (Spec, error) {
-	return parseSpec(text, simulate, hardware.ReadNameplate)
+	return parseSpec(text, simulate, hardware.ReadEEPROM)
 }
 
-func parseSpec(text string, simulate bool, ask func() (hardware.Nameplate, error)) (Spec, error) {
+func parseSpec(text string, simulate bool, ask func() (hardware.EEPROM, error)) (Spec, error) {
 	name, fields := splitSpec(text)
 	s := Spec{detected: strings.EqualFold(name, AutoModel), sim: simulate, speed: 1, given: map[string]string{}}
 	var err error

@@ -21,7 +21,7 @@ const AutoModel = "auto"
 var ErrUndetected = errors.New("cannot tell the model")
 
 // detect asks the board, unless the panel is to be simulated.
-func detect(fields []string, simulate bool, ask func() (hardware.Nameplate, error)) (*panels.Model, error) {
+func detect(fields []string, simulate bool, ask func() (hardware.EEPROM, error)) (*panels.Model, error) {
 	for _, field := range fields {
 		if value, found := strings.CutPrefix(strings.ToLower(field), "sim="); found {
 			simulate, _ = settings.ParseSwitch(value) // the key reports its own mistakes
@@ -30,20 +30,20 @@ func detect(fields []string, simulate bool, ask func() (hardware.Nameplate, erro
 	if simulate {
 		return nil, fault.Invalid.Errorf(`auto asks a real board's EEPROM, and a simulated panel has none: name the model, which "epdfs panels" lists`)
 	}
-	plate, err := ask()
+	eeprom, err := ask()
 	if err == nil {
-		if model, known := panels.Inky(plate.Variant); known {
+		if model, known := panels.Inky(eeprom.Variant); known {
 			return model, nil
 		}
-		err = unknownVariant(plate)
+		err = unknownVariant(eeprom)
 	}
 	return nil, fmt.Errorf("%w: %w", ErrUndetected, err)
 }
 
-func unknownVariant(plate hardware.Nameplate) error {
+func unknownVariant(eeprom hardware.EEPROM) error {
 	var sameSize []string
 	for _, m := range panels.All() {
-		if size := m.Glass.Bounds().Size(); m.Board.Variants != nil && (size == plate.Size || image.Pt(size.Y, size.X) == plate.Size) {
+		if size := m.Glass.Bounds().Size(); m.Board.Variants != nil && (size == eeprom.Size || image.Pt(size.Y, size.X) == eeprom.Size) {
 			sameSize = append(sameSize, m.Name)
 		}
 	}
@@ -52,7 +52,7 @@ func unknownVariant(plate hardware.Nameplate) error {
 		advice = fmt.Sprintf("if it is the same glass as %s, name that model; otherwise write a panel file for it", words.List(sameSize, "or"))
 	}
 	return fault.Unsupported.Errorf("the EEPROM reports display variant %d, of %dx%d pixels, which this epdfs does not know: %s",
-		plate.Variant, plate.Size.X, plate.Size.Y, advice)
+		eeprom.Variant, eeprom.Size.X, eeprom.Size.Y, advice)
 }
 
 // hatWiring is the wiring of a panel that nobody has configured.

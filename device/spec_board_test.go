@@ -15,13 +15,13 @@ import (
 	"epdfs/panels"
 )
 
-func reporting(plate hardware.Nameplate) func() (hardware.Nameplate, error) {
-	return func() (hardware.Nameplate, error) { return plate, nil }
+func reporting(eeprom hardware.EEPROM) func() (hardware.EEPROM, error) {
+	return func() (hardware.EEPROM, error) { return eeprom, nil }
 }
 
 func TestAutoIsTheModelThatTheEEPROMNames(t *testing.T) {
 	for variant, want := range map[uint8]string{22: "inky_spectra_7in3", 26: "inky_spectra_7in3", 21: "inky_spectra_13in3"} {
-		s, err := parseSpec("AUTO, sim=off, rotate=180", true, reporting(hardware.Nameplate{Variant: variant}))
+		s, err := parseSpec("AUTO, sim=off, rotate=180", true, reporting(hardware.EEPROM{Variant: variant}))
 		if err != nil || s.Name() != want || s.String() != want+" rotate=180 sim=off" || s.wiring.DC != hardware.HeaderPin(22) {
 			t.Errorf("variant %d is %s, %v", variant, describe(s), err)
 		}
@@ -29,10 +29,10 @@ func TestAutoIsTheModelThatTheEEPROMNames(t *testing.T) {
 }
 
 func TestAutoSaysWhatToDo(t *testing.T) {
-	for says, ask := range map[string]func() (hardware.Nameplate, error){
-		"inky_spectra_7in3":  reporting(hardware.Nameplate{Size: image.Pt(800, 480), Variant: 99}),
-		"write a panel file": reporting(hardware.Nameplate{Size: image.Pt(0xffff, 0xffff), Variant: 0xff}),
-		"no I2C":             func() (hardware.Nameplate, error) { return hardware.Nameplate{}, fault.Hardware.Errorf("no I2C") },
+	for says, ask := range map[string]func() (hardware.EEPROM, error){
+		"inky_spectra_7in3":  reporting(hardware.EEPROM{Size: image.Pt(800, 480), Variant: 99}),
+		"write a panel file": reporting(hardware.EEPROM{Size: image.Pt(0xffff, 0xffff), Variant: 0xff}),
+		"no I2C":             func() (hardware.EEPROM, error) { return hardware.EEPROM{}, fault.Hardware.Errorf("no I2C") },
 	} {
 		if _, err := parseSpec("auto", false, ask); !errors.Is(err, ErrUndetected) || !strings.Contains(err.Error(), says) {
 			t.Errorf("got %v; want %q", err, says)

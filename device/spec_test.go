@@ -107,7 +107,7 @@ func FuzzSpec(f *testing.F) {
 	f.Add("7in5b_v2 sim=on speed=10 border=red wire=3 dc=gpiochip1:7")
 	f.Add("auto cs=gpio8 face=DejaVu Sans")
 	f.Fuzz(func(t *testing.T, text string) {
-		spec, err := parseSpec(text, false, reporting(hardware.Nameplate{Variant: 22}))
+		spec, err := parseSpec(text, false, reporting(hardware.EEPROM{Variant: 22}))
 		if err != nil {
 			return
 		}

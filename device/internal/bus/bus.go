@@ -82,8 +82,8 @@ type CrashGuard interface {
 	NoteRefresh(atMost time.Duration)
 }
 
-// A Puller is a bus that can tell a BUSY pin which is driven from one that only follows the host's pull.
-type Puller interface {
+// A FloatDetector is a bus that can tell a BUSY pin which is driven from one that only follows the host's pull.
+type FloatDetector interface {
 	// BusyFloats pulls the pin the other way for a moment, and reports whether it followed.
 	BusyFloats() bool
 }

@@ -7,7 +7,7 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/codec/words"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 )
 
 // IsBreakdown reports whether an error leaves the controller in an unknown state.
@@ -30,8 +30,8 @@ func (c *Controller) Warning() string {
 
 func (c *Controller) warn(warning string) { c.warning.Store(warning) }
 
-// talk runs a sequence and returns its first failure, after which the panel has been made safe.
-func (c *Controller) talk(sequence func()) error {
+// run runs a sequence and returns its first failure, after which the panel has been made safe.
+func (c *Controller) run(sequence func()) error {
 	before := c.link.Edges()
 	sequence()
 	if warning := c.link.Warning(); warning != "" && !c.link.Failed() {
@@ -40,7 +40,7 @@ func (c *Controller) talk(sequence func()) error {
 		}
 	}
 	c.edges += c.link.Edges() - before
-	c.restedAt = time.Now().Add(c.rest)
+	c.powerOffAt = time.Now().Add(c.powerOffDelay)
 	err := c.link.Err()
 	if c.failed = IsBreakdown(err); c.failed {
 		return c.withAdvice(err, c.makeSafe())
@@ -58,7 +58,7 @@ func (c *Controller) resetAfterOddPowerDown() {
 		c.link.Fail(silence)
 	}
 	c.driver.Sleep()
-	c.held = chip.Memory{}
+	c.held = protocol.Shadow{}
 	_ = c.link.Warning() // that of the sleep's own power-down is no news
 }
 
@@ -68,8 +68,8 @@ func (c *Controller) withAdvice(err error, busyMoved bool) error {
 	if siblings := c.model.Siblings(); siblings != nil {
 		revision = fmt.Sprintf(", and that the panel is a %s and not a %s", c.model.Name, words.List(siblings, "or"))
 	}
-	switch silent := errors.Is(err, chip.ErrSilent); {
-	case errors.Is(err, chip.ErrBus):
+	switch silent := errors.Is(err, protocol.ErrSilent); {
+	case errors.Is(err, protocol.ErrBus):
 		return fmt.Errorf("%w: check that the SPI and GPIO drivers are still loaded (dmesg tells), then refresh again", err)
 	case silent && busyMoved:
 		return fmt.Errorf("%w: BUSY does answer a reset, so commands do not arrive over SPI; reboot if one of Waveshare's C demos has run, "+

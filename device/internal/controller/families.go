@@ -4,8 +4,8 @@ import (
 	"epdfs/codec/frames"
 	"epdfs/codec/registers"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/chip"
 	"epdfs/device/internal/it8951"
+	"epdfs/device/internal/protocol"
 	"epdfs/device/internal/sequence"
 	"epdfs/device/internal/solomon"
 	"epdfs/device/internal/ultrachip"
@@ -15,35 +15,35 @@ import (
 // commands are what every driver has. Failures are left in the link.
 type commands interface {
 	Reset()
-	// Rescue stops the controller after a failure, and leaves it ready for Sleep if it can.
-	Rescue()
+	// Abort stops the controller after a failure, and leaves it ready for Sleep if it can.
+	Abort()
 	// Probe fails unless the controller, just reset, hears a command. It leaves the glass alone.
 	Probe()
-	Refresh(setup chip.Setup, shown, next *frames.Frame)
-	Settle()
+	Refresh(setup protocol.Setup, shown, next *frames.Frame)
+	SyncBanks()
 	Discharge()
 	Sleep()
-	KnowsOldFrame(chip.Setup) bool
-	Owns(registers.Opcode) bool
+	KnowsOldFrame(protocol.Setup) bool
+	Reserves(registers.Opcode) bool
 }
 
 // A driver speaks one family's commands.
 type driver interface {
 	commands
 	// Initialise resets the controller, tells it what holds in every mode, and fails unless it answers.
-	Initialise(chip.Setup)
+	Initialise(protocol.Setup)
 	// Wake does the same, but only as much of it as the controller needs.
-	Wake(chip.Setup)
+	Wake(protocol.Setup)
 }
 
 // byRegisters is a driver whose initialisation is a list of registers.
 type byRegisters struct {
 	commands
-	link *chip.Link
-	held *chip.Memory
+	link *protocol.Link
+	held *protocol.Shadow
 }
 
-func (d byRegisters) Initialise(setup chip.Setup) {
+func (d byRegisters) Initialise(setup protocol.Setup) {
 	before := d.link.Edges()
 	start := func() {
 		d.Reset()
@@ -58,14 +58,14 @@ func (d byRegisters) Initialise(setup chip.Setup) {
 	}
 }
 
-func (d byRegisters) Wake(setup chip.Setup) {
+func (d byRegisters) Wake(setup protocol.Setup) {
 	if !d.held.Awake {
 		d.Initialise(setup)
 	}
 }
 
 // newDriver is the table of families. The inspector is nil where there are no reads.
-func newDriver(l *chip.Link, m *panels.Model, h *chip.Memory) (driver, Inspector) {
+func newDriver(l *protocol.Link, m *panels.Model, h *protocol.Shadow) (driver, Inspector) {
 	switch family := m.Controller.Family; {
 	case family == panels.IT8951:
 		return it8951.New(l, m, h), nil
@@ -100,7 +100,7 @@ func BusyPull(m *panels.Model) bus.Level {
 // heldSelected returns the chips that the link must select itself: two of them, or one without D/C.
 func heldSelected(m *panels.Model) bus.Chips {
 	if m.Sequenced() && (m.Controller.FirstByte || len(m.Board.Selects) > 1) {
-		return bus.Chips(chip.All(m))
+		return bus.Chips(protocol.All(m))
 	}
 	return 0
 }

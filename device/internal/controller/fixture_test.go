@@ -9,7 +9,7 @@ import (
 
 	"epdfs/codec/frames"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/device/internal/sim"
 	"epdfs/panels"
 )
@@ -108,12 +108,12 @@ func (f *fixture) must(err error) {
 	}
 }
 
-func (f *fixture) setup(mode panels.Mode) chip.Setup {
-	return chip.Setup{Mode: mode, Takes: f.model.Programs[mode].Takes, Stock: f.model.Registers(mode)}
+func (f *fixture) setup(mode panels.Mode) protocol.Setup {
+	return protocol.Setup{Mode: mode, Takes: f.model.Programs[mode].Takes, Stock: f.model.Registers(mode)}
 }
 
 // refresh sends random inks, which are greys too in that mode.
-func (f *fixture) refresh(setup chip.Setup) error {
+func (f *fixture) refresh(setup protocol.Setup) error {
 	g, list := f.model.Frames(), f.model.Glass.Palette.Inks()
 	if setup.Mode == panels.Grey {
 		list = g.Palette.Inks()
@@ -132,7 +132,7 @@ func (f *fixture) isShown() bool {
 	return frames.Pack(f.far.Glass(), f.model.Frames(), frames.Layout{}).Differences(f.shown) == 0
 }
 
-func (f *fixture) shows(setup chip.Setup) {
+func (f *fixture) shows(setup protocol.Setup) {
 	f.Helper()
 	f.must(f.refresh(setup))
 	r := f.far.Report()

@@ -5,7 +5,7 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 )
 
 // An Inspector is a driver that can read its controller.
@@ -13,8 +13,8 @@ type Inspector interface {
 	CheckReads()
 	Temperature() registers.Celsius
 	FactoryVCOM() byte
-	SenseVCOM(chip.Setup) byte
-	SelfTest(chip.Setup) []string
+	SenseVCOM(protocol.Setup) byte
+	SelfTest(protocol.Setup) []string
 }
 
 // Inspect wakes the controller if need be, makes sure that it can be heard, and
@@ -23,7 +23,7 @@ func (c *Controller) Inspect(read func(Inspector)) error {
 	if c.inspector == nil {
 		return fault.Unsupported.Errorf("epdfs cannot read from the %s's controller", c.model.Name)
 	}
-	err := c.talk(func() {
+	err := c.run(func() {
 		if !c.held.Awake {
 			c.driver.Reset()
 		}
@@ -32,12 +32,12 @@ func (c *Controller) Inspect(read func(Inspector)) error {
 	if err != nil {
 		return err
 	}
-	return c.talk(func() { read(c.inspector) })
+	return c.run(func() { read(c.inspector) })
 }
 
-// InPassing runs reads that are no reason for a sleeping panel to stay awake,
+// Peek runs reads that are no reason for a sleeping panel to stay awake,
 // nor proof that a failed one is well.
-func (c *Controller) InPassing(read func() error) error {
+func (c *Controller) Peek(read func() error) error {
 	wasAwake, hadFailed := c.held.Awake, c.failed
 	err := read()
 	if !wasAwake {

@@ -5,18 +5,18 @@ import (
 	"errors"
 	"time"
 
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 )
 
-// rest is the time from deep sleep until PWR may fall, as in all the vendor's drivers.
-const rest = 2 * time.Second
+// powerOffDelay is the time from deep sleep until PWR may fall, as in all the vendor's drivers.
+const powerOffDelay = 2 * time.Second
 
-// restFor is that time on the clock of the host, and none where there is no PWR to lower.
-func restFor(w Wires) time.Duration {
+// powerOffDelayFor is that time on the clock of the host, and none where there is no PWR to lower.
+func powerOffDelayFor(w Wires) time.Duration {
 	if board, tells := w.Bus.(interface{ HasPower() bool }); tells && !board.HasPower() {
 		return 0
 	}
-	return time.Duration(float64(rest) / cmp.Or(w.Speed, 1))
+	return time.Duration(float64(powerOffDelay) / cmp.Or(w.Speed, 1))
 }
 
 // makeSafe cuts the high voltage by every means there is, since any may be the one
@@ -25,14 +25,14 @@ func restFor(w Wires) time.Duration {
 // It reports whether BUSY moved meanwhile, which shows that its wire is sound.
 func (c *Controller) makeSafe() (busyMoved bool) {
 	before := c.link.Edges()
-	c.driver.Rescue()
+	c.driver.Abort()
 	asleep := c.link.Err() == nil && !c.link.Busy()
 	if asleep {
 		c.held.Charged = false
 		c.driver.Sleep()
 		asleep = c.link.Err() == nil
 	}
-	c.held, c.restedAt = chip.Memory{}, time.Now().Add(c.rest)
+	c.held, c.powerOffAt = protocol.Shadow{}, time.Now().Add(c.powerOffDelay)
 	if !asleep {
 		_ = c.PowerOff() // the failure that led here says it all
 	}
@@ -53,7 +53,7 @@ func (c *Controller) Close() error {
 	}
 	asleep := c.Sleep()
 	if c.link.Powered() {
-		time.Sleep(time.Until(c.restedAt))
+		time.Sleep(time.Until(c.powerOffAt))
 	}
 	return errors.Join(asleep, c.PowerOff(), c.link.Bus.Close())
 }

@@ -9,7 +9,7 @@ import (
 	"epdfs/codec/fault"
 	"epdfs/codec/registers"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/device/internal/sim"
 	"epdfs/panels"
 )
@@ -85,7 +85,7 @@ func TestNothingIsSentWithoutTheSelectsThatAPanelNeeds(t *testing.T) {
 func TestWakingNeverDrivesTheGlass(t *testing.T) {
 	for _, name := range sequenced() {
 		withPanel(t, name, false, func(f *fixture) {
-			for _, work := range []func() error{func() error { return f.Wake(chip.Setup{}) }, f.Probe, func() error { return f.Reset(chip.Setup{}) }} {
+			for _, work := range []func() error{func() error { return f.Wake(protocol.Setup{}) }, f.Probe, func() error { return f.Reset(protocol.Setup{}) }} {
 				f.must(work())
 				if r := f.far.Report(); r.Refreshes != 0 || r.AnalogOn {
 					f.Fatalf("%+v", r)
@@ -102,7 +102,7 @@ func TestFaultsAreReportedAndOutlived(t *testing.T) {
 			for injected, want := range map[sim.Fault]error{sim.Stuck: fault.TimedOut, sim.Unplugged: fault.Hardware, sim.BusError: fault.Hardware} {
 				for refreshes, work := range map[bool]func() error{
 					true:  func() error { return f.refresh(f.setup(panels.Full)) },
-					false: func() error { return f.Reset(chip.Setup{}) },
+					false: func() error { return f.Reset(protocol.Setup{}) },
 				} {
 					f.far.SetFault(injected, true)
 					err := work()
@@ -180,7 +180,7 @@ func TestNoCommandGoesToAChipThatLooksBusy(t *testing.T) {
 func TestARegisterReachesAChipWhosePowerDownIsItsSleep(t *testing.T) {
 	withPanel(t, "1in54b", false, func(f *fixture) {
 		f.wires.polled, f.departs = true, true
-		f.must(f.Write(chip.Setup{}, registers.Register{Op: 0x50, Data: []byte{0x17}}))
+		f.must(f.Write(protocol.Setup{}, registers.Register{Op: 0x50, Data: []byte{0x17}}))
 		f.wantTrace(`;04;.*;02;.*50 17;`)
 	})
 }
@@ -188,7 +188,7 @@ func TestARegisterReachesAChipWhosePowerDownIsItsSleep(t *testing.T) {
 func TestAHighVoltageThatTheFileLeavesOnIsTurnedOff(t *testing.T) {
 	withPanel(t, "13in3k", false, func(f *fixture) {
 		full := f.model.Programs[panels.Full]
-		full.Steps = chip.Override(f.model, full.Steps, registers.Registers{{Op: 0x22, Data: []byte{0xf4}}})
+		full.Steps = protocol.Override(f.model, full.Steps, registers.Registers{{Op: 0x22, Data: []byte{0xf4}}})
 		f.model.Programs = map[panels.Mode]panels.Program{panels.Full: full}
 		f.shows(f.setup(panels.Full))
 		f.wantTrace(`;22 f4;20;# full;22 83;20;$`)
@@ -273,7 +273,7 @@ func TestUsersMayWriteOnlySettings(t *testing.T) {
 			}
 			for _, op := range c.allowed {
 				f.must(f.Permit(op, true))
-				f.must(f.Write(chip.Setup{}, registers.Register{Op: op, Data: []byte{0x11}}))
+				f.must(f.Write(protocol.Setup{}, registers.Register{Op: op, Data: []byte{0x11}}))
 				f.wantTrace(";" + op.String() + " 11;$")
 			}
 		})

@@ -33,10 +33,10 @@ type Bus struct {
 }
 
 var (
-	_ bus.Selector   = (*Bus)(nil)
-	_ bus.Duplex     = (*Bus)(nil)
-	_ bus.CrashGuard = (*Bus)(nil)
-	_ bus.Puller     = (*Bus)(nil)
+	_ bus.Selector      = (*Bus)(nil)
+	_ bus.Duplex        = (*Bus)(nil)
+	_ bus.CrashGuard    = (*Bus)(nil)
+	_ bus.FloatDetector = (*Bus)(nil)
 )
 
 // Open claims the port and the pins for the named panel, without disturbing it.
@@ -74,7 +74,7 @@ func (b *board) open(panel string, w Wiring) (*Bus, error) {
 			return nil, err
 		}
 	}
-	wires := &Bus{selects: selects{floor: &floors[w.Port.Bus]}, showsRefresh: w.Busy.Wired() && !w.BusyHidesRefresh, idle: w.BusyIdle}
+	wires := &Bus{selects: selects{busLock: &busLocks[w.Port.Bus]}, showsRefresh: w.Busy.Wired() && !w.BusyHidesRefresh, idle: w.BusyIdle}
 	if err := wires.claimAll(b, panel, w); err != nil {
 		return nil, errors.Join(err, wires.Close())
 	}
@@ -143,12 +143,12 @@ func (b *Bus) Write(dc bus.Level, data []byte) error {
 	if err := b.setDC(dc); err != nil {
 		return err
 	}
-	return b.during(b.floor.RLocker(), func() error { return b.port.write(data) })
+	return b.during(b.busLock.RLocker(), func() error { return b.port.write(data) })
 }
 
 // Exchange implements bus.Duplex.
 func (b *Bus) Exchange(out, in []byte) error {
-	return b.during(b.floor.RLocker(), func() error { return b.port.exchange(out, in) })
+	return b.during(b.busLock.RLocker(), func() error { return b.port.exchange(out, in) })
 }
 
 // Query implements bus.Bus.
@@ -156,7 +156,7 @@ func (b *Bus) Query(command byte, reply []byte) error {
 	if err := b.setDC(bus.Low); err != nil {
 		return err
 	}
-	return b.during(b.floor, func() error {
+	return b.during(b.busLock, func() error {
 		return b.port.query(command, func() error { return b.setDC(bus.High) }, reply)
 	})
 }

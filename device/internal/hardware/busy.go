@@ -109,7 +109,7 @@ func (b *watchedLine) AwaitEdge(seen bus.Edges, timeout time.Duration) bus.Edges
 	return bus.Edges(b.edges.Load())
 }
 
-// BusyFloats implements bus.Puller. periph lets nobody wait on a line while it is set up.
+// BusyFloats implements bus.FloatDetector. periph lets nobody wait on a line while it is set up.
 func (b *watchedLine) BusyFloats() bool {
 	b.stop()
 	defer b.start()
@@ -167,7 +167,7 @@ func (b *polledLine) AwaitEdge(seen bus.Edges, timeout time.Duration) bus.Edges 
 	}
 }
 
-// BusyFloats implements bus.Puller.
+// BusyFloats implements bus.FloatDetector.
 func (b *polledLine) BusyFloats() bool { return b.line.floats(b.pulledTo, gpio.NoEdge) }
 
 func (b *polledLine) releaseBusy() { b.line.release() }

@@ -18,40 +18,40 @@ import (
 // Where an Inky board has its EEPROM.
 const eepromBus, eepromDevice, eepromAddress = 1, "i2c-1", 0x50
 
-// A Nameplate is what an Inky board's EEPROM says of its glass.
-type Nameplate struct {
+// EEPROM is what an Inky board has stored about its glass.
+type EEPROM struct {
 	Size    image.Point
 	Variant uint8
 }
 
-// ReadNameplate asks the Inky board on the header what it is. It waits a
+// ReadEEPROM asks the Inky board on the header what it is. It waits a
 // while for the I2C bus, which may be late at boot.
-func ReadNameplate() (Nameplate, error) {
+func ReadEEPROM() (EEPROM, error) {
 	on, err := thisBoard()
 	if err != nil {
-		return Nameplate{}, err
+		return EEPROM{}, err
 	}
 	const patience = 3 * time.Second
-	return on.readNameplate(patience, func() (i2c.BusCloser, error) { return sysfs.NewI2C(eepromBus) })
+	return on.readEEPROM(patience, func() (i2c.BusCloser, error) { return sysfs.NewI2C(eepromBus) })
 }
 
-func (b *board) readNameplate(patience time.Duration, open func() (i2c.BusCloser, error)) (Nameplate, error) {
+func (b *board) readEEPROM(patience time.Duration, open func() (i2c.BusCloser, error)) (EEPROM, error) {
 	const orName = `name the model, which "epdfs panels" lists`
 	path := filepath.Join(b.devices, eepromDevice)
 	if !b.isPi() {
-		return Nameplate{}, fault.Unsupported.Errorf("this board is not a Raspberry Pi, so %s may lead anywhere: %s", path, orName)
+		return EEPROM{}, fault.Unsupported.Errorf("this board is not a Raspberry Pi, so %s may lead anywhere: %s", path, orName)
 	}
 	retry(patience, func() bool { return checkAccess(path) != nil }) // udev gives it its group later still
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
-		return Nameplate{}, fault.Hardware.Errorf(`there is no %s, on which an Inky board has its EEPROM: to turn I2C on, run "sudo raspi-config nonint do_i2c 0"; or %s`,
+		return EEPROM{}, fault.Hardware.Errorf(`there is no %s, on which an Inky board has its EEPROM: to turn I2C on, run "sudo raspi-config nonint do_i2c 0"; or %s`,
 			path, orName)
 	}
 	if err := checkAccess(path); err != nil {
-		return Nameplate{}, err
+		return EEPROM{}, err
 	}
 	wires, err := open()
 	if err != nil {
-		return Nameplate{}, fault.Hardware.Errorf("cannot use %s (%w): %s", path, err, orName)
+		return EEPROM{}, fault.Hardware.Errorf("cannot use %s (%w): %s", path, err, orName)
 	}
 	defer wires.Close()
 
@@ -59,11 +59,11 @@ func (b *board) readNameplate(patience time.Duration, open func() (i2c.BusCloser
 	var content [7]byte
 	switch err := wires.Tx(eepromAddress, []byte{0, 0}, content[:]); {
 	case isErrno(err, unix.EREMOTEIO) || isErrno(err, unix.ENXIO):
-		return Nameplate{}, fault.Hardware.Errorf("no EEPROM answers on %s: see that the board is seated; Waveshare's HATs and the first Inky pHATs have none, so %s",
+		return EEPROM{}, fault.Hardware.Errorf("no EEPROM answers on %s: see that the board is seated; Waveshare's HATs and the first Inky pHATs have none, so %s",
 			path, orName)
 	case err != nil:
-		return Nameplate{}, fault.Hardware.Errorf("cannot read the EEPROM on %s (%w): see that the board is seated, or %s", path, err, orName)
+		return EEPROM{}, fault.Hardware.Errorf("cannot read the EEPROM on %s (%w): see that the board is seated, or %s", path, err, orName)
 	}
 	size := image.Pt(int(binary.LittleEndian.Uint16(content[0:])), int(binary.LittleEndian.Uint16(content[2:])))
-	return Nameplate{size, content[6]}, nil
+	return EEPROM{size, content[6]}, nil
 }

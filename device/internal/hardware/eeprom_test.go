@@ -22,16 +22,16 @@ type failingI2C struct {
 
 func (f *failingI2C) Tx(uint16, []byte, []byte) error { return periphError(f.errno) }
 
-func nameplateOn(b *bench, wires i2c.BusCloser) (Nameplate, error) {
+func nameplateOn(b *bench, wires i2c.BusCloser) (EEPROM, error) {
 	if wires != nil {
 		b.must(os.WriteFile(filepath.Join(b.devices, "i2c-1"), nil, 0o600))
 	}
-	return b.readNameplate(0, func() (i2c.BusCloser, error) { return wires, nil })
+	return b.readEEPROM(0, func() (i2c.BusCloser, error) { return wires, nil })
 }
 
 func TestTheEEPROMIsReadAndNeverWritten(t *testing.T) {
 	wires := &i2ctest.Playback{Ops: []i2ctest.IO{{Addr: 0x50, W: []byte{0, 0}, R: []byte{0x20, 3, 0xe0, 1, 6, 12, 22}}}}
-	if got, err := nameplateOn(newBench(t, piLabel), wires); err != nil || got != (Nameplate{image.Pt(800, 480), 22}) {
+	if got, err := nameplateOn(newBench(t, piLabel), wires); err != nil || got != (EEPROM{image.Pt(800, 480), 22}) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
@@ -40,7 +40,7 @@ func TestAnI2CBusThatIsLateAtBootIsWaitedFor(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		b := newBench(t, piLabel)
 		time.AfterFunc(time.Second, func() { _ = os.WriteFile(filepath.Join(b.devices, "i2c-1"), nil, 0o600) })
-		_, err := b.readNameplate(2*time.Second, func() (i2c.BusCloser, error) { return &failingI2C{errno: unix.EREMOTEIO}, nil })
+		_, err := b.readEEPROM(2*time.Second, func() (i2c.BusCloser, error) { return &failingI2C{errno: unix.EREMOTEIO}, nil })
 		refused(t, err, fault.Hardware, "no EEPROM answers")
 	})
 }

@@ -66,8 +66,8 @@ func (b *board) openPort(panel string, w Wiring, sharable bool) (*port, error) {
 		return nil, err
 	}
 	p := &port{id: w.Port, clock: w.Clock, open: b.openSPI}
-	floors[p.id.Bus].Lock() // connecting sets the mode, for all who share the port
-	defer floors[p.id.Bus].Unlock()
+	busLocks[p.id.Bus].Lock() // connecting sets the mode, for all who share the port
+	defer busLocks[p.id.Bus].Unlock()
 	if err := p.connect(p.clock, spi.Mode0); err != nil {
 		return nil, errors.Join(fault.Hardware.Errorf("cannot set up %s: %w", p.id.Path(), err), p.close())
 	}

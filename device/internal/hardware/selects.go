@@ -13,9 +13,9 @@ import (
 	"epdfs/device/internal/bus"
 )
 
-// floors has a lock for each SPI bus. A chip that stays selected outside a
+// busLocks has a lock for each SPI bus. A chip that stays selected outside a
 // transfer of its own would take another panel's picture for commands.
-var floors [math.MaxUint8 + 1]sync.RWMutex
+var busLocks [math.MaxUint8 + 1]sync.RWMutex
 
 // usualSelects are the lines of a Pi's ports that an overlay can take from the kernel.
 var usualSelects = map[Port]Pin{{0, 0}: HeaderPin(8), {0, 1}: HeaderPin(7)}
@@ -54,14 +54,14 @@ func hasAnotherJob(usual gpioLine) bool {
 
 // selects are the chip select lines that epdfs drives itself, if any.
 type selects struct {
-	floor *sync.RWMutex
-	lines []*line
-	held  bus.Chips // while any is, so is the floor
+	busLock *sync.RWMutex
+	lines   []*line
+	held    bus.Chips // while any is, so is busLock
 }
 
 func (s *selects) claim(b *board, panel string, pins []Pin) error {
-	s.floor.Lock() // periph starts every output low
-	defer s.floor.Unlock()
+	s.busLock.Lock() // periph starts every output low
+	defer s.busLock.Unlock()
 	for _, pin := range pins {
 		l, err := b.claim(panel, roleSelect, pin, func(l gpioLine) error { return l.Out(gpio.High) })
 		if err != nil {
@@ -78,7 +78,7 @@ func (s *selects) Select(chips bus.Chips) error {
 		return nil
 	}
 	if s.held == 0 {
-		s.floor.Lock()
+		s.busLock.Lock()
 	}
 	err := s.drive(chips)
 	if err != nil {
@@ -86,7 +86,7 @@ func (s *selects) Select(chips bus.Chips) error {
 		_ = s.drive(chips) // the first failure says it all
 	}
 	if s.held = chips; chips == 0 {
-		s.floor.Unlock()
+		s.busLock.Unlock()
 	}
 	return err
 }
@@ -102,12 +102,12 @@ func (s *selects) drive(chips bus.Chips) (err error) {
 }
 
 // during runs transfers with the held chips selected, or else the first.
-// kernelsTurn is the lock that they need if the select is the kernel's.
-func (s *selects) during(kernelsTurn sync.Locker, transfers func() error) error {
+// kernelLock is the lock that they need if the select is the kernel's.
+func (s *selects) during(kernelLock sync.Locker, transfers func() error) error {
 	switch {
 	case len(s.lines) == 0:
-		kernelsTurn.Lock()
-		defer kernelsTurn.Unlock()
+		kernelLock.Lock()
+		defer kernelLock.Unlock()
 	case s.held == 0:
 		if err := s.Select(bus.ChipA); err != nil {
 			return err

@@ -49,7 +49,7 @@ func TestChipsStaySelectedAndKeepOtherPanelsOffTheBus(t *testing.T) {
 	b.must(wires.Write(bus.Low, []byte{1}))
 	b.must(wires.Write(bus.High, []byte{2}))
 	b.must(wires.Select(bus.ChipB))
-	if floors[0].TryRLock() {
+	if busLocks[0].TryRLock() {
 		t.Fatal("another panel may send")
 	}
 	b.must(wires.Select(0))
@@ -60,10 +60,10 @@ func TestChipsStaySelectedAndKeepOtherPanelsOffTheBus(t *testing.T) {
 		t.Error("a failing line goes unnoticed")
 	}
 	b.expect("8 Low, 8 High")
-	if !floors[0].TryLock() {
+	if !busLocks[0].TryLock() {
 		t.Fatal("the bus stays taken")
 	}
-	floors[0].Unlock()
+	busLocks[0].Unlock()
 }
 
 func TestTwoChipsNameTheOverlayThatFreesTheirLines(t *testing.T) {

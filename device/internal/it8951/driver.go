@@ -13,7 +13,7 @@ import (
 	"epdfs/codec/fault"
 	"epdfs/codec/registers"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -37,14 +37,14 @@ const (
 type Driver struct {
 	wire     wire
 	model    *panels.Model
-	held     *chip.Memory
+	held     *protocol.Shadow
 	identity Identity
-	known    knowledge
+	known    state
 	absent   bool // nothing drove HRDY after the latest reset
 }
 
-// knowledge is what chip.Memory has no place for, or forgets at a sleep. A failure clears it.
-type knowledge struct {
+// state is what protocol.Shadow has no place for, or forgets at a sleep. A failure clears it.
+type state struct {
 	started   bool                 // the controller was reset, and found to suit the model
 	resting   bool                 // it is in standby or asleep
 	glass     bool                 // it knows what the glass shows
@@ -56,7 +56,7 @@ type knowledge struct {
 
 // New returns a driver that keeps its record of the controller in held. It
 // leaves held.RAM nil, since the chip has no banks for the host to mind.
-func New(link *chip.Link, model *panels.Model, held *chip.Memory) *Driver {
+func New(link *protocol.Link, model *panels.Model, held *protocol.Shadow) *Driver {
 	return &Driver{wire: wire{Link: link}, model: model, held: held}
 }
 
@@ -68,7 +68,7 @@ func (d *Driver) Reset() {
 	defer d.forgetIfFailed()
 	moved := d.reboot()
 	d.wire.send(run)
-	d.wire.send(describe)
+	d.wire.send(getDeviceInfo)
 	var err error
 	if d.identity, err = parseIdentity(d.wire.receive(identityWords), moved, d.wire.BusyPin); err != nil {
 		d.wire.Fail(err)
@@ -105,19 +105,19 @@ func (d *Driver) reboot() (moved bool) {
 }
 
 func (d *Driver) floats() bool {
-	wires, can := d.wire.Bus.(bus.Puller)
+	wires, can := d.wire.Bus.(bus.FloatDetector)
 	return can && wires.BusyFloats()
 }
 
 // Initialise resets the controller, and sets VCOM if the setup has one.
-func (d *Driver) Initialise(setup chip.Setup) {
+func (d *Driver) Initialise(setup protocol.Setup) {
 	d.Reset()
 	d.Wake(setup)
 }
 
 // Wake is Initialise without the reset, wherever the controller can do without.
-func (d *Driver) Wake(setup chip.Setup) {
-	if d.wire.Failed() || setup.VCOM != 0 && !d.admits(setup.VCOM) {
+func (d *Driver) Wake(setup protocol.Setup) {
+	if d.wire.Failed() || setup.VCOM != 0 && !d.checkVCOM(setup.VCOM) {
 		return
 	}
 	defer d.forgetIfFailed()
@@ -156,8 +156,8 @@ func (d *Driver) restarted() (lost bool) {
 	return lost && !d.wire.Failed()
 }
 
-// admits reports whether the glass may be driven at a VCOM, and fails if not.
-func (d *Driver) admits(vcom registers.Millivolts) bool {
+// checkVCOM reports whether the glass may be driven at a VCOM, and fails if not.
+func (d *Driver) checkVCOM(vcom registers.Millivolts) bool {
 	switch span := d.model.Controller.VCOMSpan; {
 	case vcom == 0:
 		d.wire.Fail(fault.Invalid.Errorf("the glass is not driven without its VCOM: write the voltage printed on its ribbon, such as -1.48, to vcom"))
@@ -182,8 +182,8 @@ func (d *Driver) readVCOM() registers.Millivolts {
 
 func sameVCOM(a, b registers.Millivolts) bool { return max(a-b, b-a) < vcomStep }
 
-// Settle has nothing to do, since a refresh leaves nothing unsettled.
-func (d *Driver) Settle() {}
+// SyncBanks has nothing to do, since a refresh leaves nothing to write.
+func (d *Driver) SyncBanks() {}
 
 // Discharge enters standby, in which nothing drives the glass.
 func (d *Driver) Discharge() {
@@ -205,8 +205,8 @@ func (d *Driver) rest(how command) {
 	d.known.resting, d.held.Charged = true, false
 }
 
-// Rescue stops the controller after a failure, and leaves it ready for Sleep if it can.
-func (d *Driver) Rescue() {
+// Abort stops the controller after a failure, and leaves it ready for Sleep if it can.
+func (d *Driver) Abort() {
 	if d.absent && d.floats() { // a report is waiting
 		d.wire.Fail(errNoBoard(d.wire.BusyPin))
 		return
@@ -215,12 +215,12 @@ func (d *Driver) Rescue() {
 }
 
 // KnowsOldFrame reports whether the controller remembers the glass, as it does through a sleep.
-func (d *Driver) KnowsOldFrame(chip.Setup) bool { return d.known.glass }
+func (d *Driver) KnowsOldFrame(protocol.Setup) bool { return d.known.glass }
 
-// Owns is true of every opcode: this chip has no registers of that kind for a user to write.
-func (d *Driver) Owns(registers.Opcode) bool { return true }
+// Reserves is true of every opcode: this chip has no registers of that kind for a user to write.
+func (d *Driver) Reserves(registers.Opcode) bool { return true }
 
-func (d *Driver) forget() { d.known, *d.held = knowledge{}, chip.Memory{} }
+func (d *Driver) forget() { d.known, *d.held = state{}, protocol.Shadow{} }
 
 func (d *Driver) forgetIfFailed() {
 	if d.wire.Failed() {

@@ -11,8 +11,8 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
 	"epdfs/device/internal/it8951/itsim"
+	"epdfs/device/internal/protocol"
 	"epdfs/device/internal/sim"
 	"epdfs/panels"
 )
@@ -29,7 +29,7 @@ func (f *fixture) neverDrove() {
 func TestVCOMIsNeverGuessed(t *testing.T) {
 	for vcom, kind := range map[registers.Millivolts]error{0: fault.Invalid, -199: fault.OutOfRange, -5001: fault.OutOfRange, 1480: fault.OutOfRange} {
 		onBoard(t, rigging{}, func(f *fixture) {
-			f.Initialise(chip.Setup{})
+			f.Initialise(protocol.Setup{})
 			f.succeeded()
 			f.vcom = vcom
 			f.attempt(panels.Full)
@@ -125,7 +125,7 @@ func TestFaultsAreToldApartAndOutlived(t *testing.T) {
 		sim.Unplugged: {ErrNoBoard, "5 V"},
 		sim.NoMISO:    {ErrNoReply, "MISO stayed low"},
 		sim.Stuck:     {fault.TimedOut, "HRDY"},
-		sim.BusError:  {chip.ErrBus, "input/output error"},
+		sim.BusError:  {protocol.ErrBus, "input/output error"},
 	} {
 		t.Run(string(injected), func(t *testing.T) {
 			onBoard(t, rigging{}, func(f *fixture) {
@@ -200,7 +200,7 @@ func TestNoFailedTransferCutsARefreshShort(t *testing.T) {
 				return nil
 			}
 			f.attempt(panels.Partial)
-			f.failedWith(chip.ErrBus)
+			f.failedWith(protocol.ErrBus)
 			polled += f.board.Report().Refreshes - 2
 			f.recovers()
 		})

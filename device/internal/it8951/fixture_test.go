@@ -14,8 +14,8 @@ import (
 	"epdfs/codec/inks"
 	"epdfs/codec/registers"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/chip"
 	"epdfs/device/internal/it8951/itsim"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -67,13 +67,13 @@ func newFixture(t testing.TB, r rigging) *fixture {
 		Controller: &panels.Controller{Family: panels.IT8951, VCOMSpan: registers.VCOMSpan{Weakest: -200, Strongest: -5000}},
 	}
 	board := &tap{Board: itsim.New(itsim.Module{Size: r.reported, Mirrored: r.mirrored, Full: fullTakes, Partial: partialTakes}, r.options)}
-	link := &chip.Link{Bus: board, BusyWhen: BusyWhen, BusyPin: "GPIO24", Deadline: func(usual time.Duration) time.Duration { return 2*usual + time.Second }}
+	link := &protocol.Link{Bus: board, BusyWhen: BusyWhen, BusyPin: "GPIO24", Deadline: func(usual time.Duration) time.Duration { return 2*usual + time.Second }}
 	t.Cleanup(func() {
 		if complaints := board.Report().Complaints; complaints != nil {
 			t.Errorf("the board complains: %q\n%s", complaints, board.Trace())
 		}
 	})
-	return &fixture{TB: t, Driver: New(link, model, &chip.Memory{}), board: board, vcom: -1480, random: rand.New(rand.NewPCG(1, 2))}
+	return &fixture{TB: t, Driver: New(link, model, &protocol.Shadow{}), board: board, vcom: -1480, random: rand.New(rand.NewPCG(1, 2))}
 }
 
 // onBoard runs a test on a fake clock.
@@ -82,8 +82,8 @@ func onBoard(t *testing.T, r rigging, test func(*fixture)) {
 	synctest.Test(t, func(t *testing.T) { test(newFixture(t, r)) })
 }
 
-func (f *fixture) setup(mode panels.Mode) chip.Setup {
-	return chip.Setup{Mode: mode, VCOM: f.vcom, Takes: map[panels.Mode]time.Duration{panels.Full: fullTakes, panels.Partial: partialTakes}[mode]}
+func (f *fixture) setup(mode panels.Mode) protocol.Setup {
+	return protocol.Setup{Mode: mode, VCOM: f.vcom, Takes: map[panels.Mode]time.Duration{panels.Full: fullTakes, panels.Partial: partialTakes}[mode]}
 }
 
 // painted returns the shown frame, or a white one, with areas filled at random from some inks.
@@ -106,7 +106,7 @@ var sixteen, onlyBlack, onlyGrey = inks.Greys(16).Palette().Inks(), []inks.Ink{i
 func (f *fixture) noise() *frames.Frame { return f.painted(sixteen, f.model.Glass.Bounds()) }
 
 // show refreshes, checks the glass, and returns the refreshes that it took and the bytes of pixels.
-func (f *fixture) show(setup chip.Setup, next *frames.Frame) (ran []itsim.Refresh, loaded int) {
+func (f *fixture) show(setup protocol.Setup, next *frames.Frame) (ran []itsim.Refresh, loaded int) {
 	f.Helper()
 	before := f.board.Report()
 	f.Refresh(setup, f.shown, next)
@@ -120,7 +120,7 @@ func (f *fixture) show(setup chip.Setup, next *frames.Frame) (ran []itsim.Refres
 }
 
 // showsWith is show, for a test of which waveforms run, and at what VCOM.
-func (f *fixture) showsWith(setup chip.Setup, next *frames.Frame, want ...itsim.Mode) {
+func (f *fixture) showsWith(setup protocol.Setup, next *frames.Frame, want ...itsim.Mode) {
 	f.Helper()
 	ran, _ := f.show(setup, next)
 	if !slices.EqualFunc(ran, want, func(r itsim.Refresh, mode itsim.Mode) bool { return r.Mode == mode && int(r.VCOM) == -int(f.vcom) }) {
@@ -151,10 +151,10 @@ func (f *fixture) failedWith(kind error, phrases ...string) {
 // recovers does what follows a failure, and expects the next refresh to start afresh.
 func (f *fixture) recovers() {
 	f.Helper()
-	if f.held.Awake || f.KnowsOldFrame(chip.Setup{}) {
+	if f.held.Awake || f.KnowsOldFrame(protocol.Setup{}) {
 		f.Error("the driver trusts the controller after a failure")
 	}
-	f.Rescue()
+	f.Abort()
 	f.Sleep()
 	f.succeeded()
 	f.showsWith(f.setup(panels.Full), f.noise(), itsim.INIT, itsim.GC16)

@@ -39,7 +39,7 @@ const (
 	longestSide   = 4096 // more than the chip can drive
 )
 
-// parseIdentity reads the reply to describe. A board that is there moves HRDY
+// parseIdentity reads the reply to getDeviceInfo. A board that is there moves HRDY
 // at a reset, which tells a dead MISO line from a missing board.
 func parseIdentity(reply []word, moved bool, readyPin string) (Identity, error) {
 	id := Identity{

@@ -9,7 +9,7 @@ import (
 	"epdfs/codec/fault"
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -17,10 +17,10 @@ import (
 type waveform word
 
 const (
-	whiten   waveform = 0 // INIT: flashes to white, whatever was there
-	direct   waveform = 1 // DU: no flash, to black or white only
-	flashing waveform = 2 // GC16: sixteen greys
-	gentle   waveform = 3 // GL16: sixteen greys, and no flash on white
+	modeINIT waveform = 0 // flashes to white, whatever was there
+	modeDU   waveform = 1 // no flash, to black or white only
+	modeGC16 waveform = 2 // sixteen greys
+	modeGL16 waveform = 3 // sixteen greys, and no flash on white
 )
 
 const (
@@ -29,8 +29,8 @@ const (
 
 	pixelsInWord = 4
 
-	whitenTakes = 2 * time.Second
-	pollEvery   = 4 * time.Millisecond
+	initTakes = 2 * time.Second
+	pollEvery = 4 * time.Millisecond
 )
 
 var levels = func() frames.Encoding {
@@ -42,8 +42,8 @@ var levels = func() frames.Encoding {
 }()
 
 // Refresh takes the glass from shown, which is nil if that is unknown, to next.
-func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
-	if !d.admits(setup.VCOM) {
+func (d *Driver) Refresh(setup protocol.Setup, shown, next *frames.Frame) {
+	if !d.checkVCOM(setup.VCOM) {
 		return
 	}
 	defer d.forgetIfFailed()
@@ -63,15 +63,15 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
 }
 
 // refreshAll loads every pixel, so that it mends whatever went wrong before.
-func (d *Driver) refreshAll(next *frames.Frame, whitenFirst bool, takes time.Duration) {
+func (d *Driver) refreshAll(next *frames.Frame, initFirst bool, takes time.Duration) {
 	whole := next.Geometry().Bounds()
-	if whitenFirst {
+	if initFirst {
 		// The controller takes its buffer for what the glass shows afterwards.
 		d.load(frames.Solid(next.Geometry(), inks.White), whole)
-		d.drive(whole, whiten, whitenTakes)
+		d.drive(whole, modeINIT, initTakes)
 	}
 	d.load(next, whole)
-	d.drive(whole, flashing, takes)
+	d.drive(whole, modeGC16, takes)
 	d.known.glass, d.known.buffer = true, true
 }
 
@@ -85,9 +85,9 @@ func (d *Driver) refreshChanges(shown, next *frames.Frame, takes time.Duration) 
 		d.load(next, w.Rectangle)
 	}
 	for _, w := range driven {
-		how := direct
+		how := modeDU
 		if w.grey {
-			how = gentle
+			how = modeGL16
 		}
 		d.drive(w.Rectangle, how, takes)
 	}
@@ -124,7 +124,7 @@ func (d *Driver) drive(area image.Rectangle, how waveform, takes time.Duration) 
 	if d.wire.Failed() {
 		return
 	}
-	d.wire.NoteRefresh(chip.ClockTime(takes))
+	d.wire.NoteRefresh(protocol.ClockTime(takes))
 	d.wire.writeWord(dataFollows, word(how)) // the last argument starts it
 	d.awaitGlass(d.wire.RefreshLimit(takes))
 	d.wire.NoteRefresh(0)

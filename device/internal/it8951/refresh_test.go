@@ -92,7 +92,7 @@ func TestAnyChangesReachTheGlass(t *testing.T) {
 				for i := range areas {
 					areas[i] = square(f.random.IntN(610)-10, f.random.IntN(310)-10, 1+f.random.IntN(30))
 				}
-				[]func(){f.Settle, f.Discharge, f.Sleep}[round/4]()
+				[]func(){f.SyncBanks, f.Discharge, f.Sleep}[round/4]()
 				f.show(f.setup(panels.Partial), f.painted(sixteen[:2+round%2], areas...))
 			}
 		})

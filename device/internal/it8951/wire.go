@@ -6,7 +6,7 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 )
 
 // A word is the unit of the protocol. It travels high byte first.
@@ -35,7 +35,7 @@ const (
 	endLoad       command = 0x0022
 	display       command = 0x0034
 	accessVCOM    command = 0x0039
-	describe      command = 0x0302
+	getDeviceInfo command = 0x0302
 )
 
 // The first argument of accessVCOM. Some firmware takes a 2 for an order to write its flash.
@@ -63,7 +63,7 @@ const (
 // A wire carries words. Each transfer has its own preamble, so it is all the
 // same whether the kernel or the host drives chip select.
 type wire struct {
-	*chip.Link
+	*protocol.Link
 	transfer []byte // reused
 }
 

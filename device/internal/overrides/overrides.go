@@ -13,7 +13,7 @@ import (
 	"epdfs/codec/fault"
 	"epdfs/codec/registers"
 	"epdfs/codec/words"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -53,11 +53,11 @@ const usualFrame = 20 * time.Millisecond
 const slowBelow registers.Celsius = 10
 
 // Setup gathers all that the controller is told for a refresh in a mode.
-func (s *Set) Setup(mode panels.Mode, border panels.Border) chip.Setup {
+func (s *Set) Setup(mode panels.Mode, border panels.Border) protocol.Setup {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c := s.model.Controller
-	setup := chip.Setup{Mode: mode, Stock: s.model.Registers(mode), Overrides: s.waveforms[mode], VCOM: s.volts}
+	setup := protocol.Setup{Mode: mode, Stock: s.model.Registers(mode), Overrides: s.waveforms[mode], VCOM: s.volts}
 	if s.vcom != nil {
 		setup.Overrides = setup.Overrides.With(registers.Register{Op: c.VCOM.Op, Data: []byte{*s.vcom}})
 	}
@@ -76,10 +76,10 @@ func (s *Set) Setup(mode panels.Mode, border panels.Border) chip.Setup {
 }
 
 // Initialisation is what the controller is told on waking, before any mode is known.
-func (s *Set) Initialisation() chip.Setup {
+func (s *Set) Initialisation() protocol.Setup {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return chip.Setup{Stock: s.model.Init, Overrides: s.raw, VCOM: s.volts}
+	return protocol.Setup{Stock: s.model.Init, Overrides: s.raw, VCOM: s.volts}
 }
 
 // endsOverride reports whether text is "default", or a word that means it in one file.

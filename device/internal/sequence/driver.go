@@ -7,7 +7,7 @@ import (
 
 	"epdfs/codec/frames"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -20,16 +20,16 @@ type Dialect interface {
 	// BusyCommands are sure to raise BUSY while the high voltage is off. The first leaves the glass alone.
 	BusyCommands() []registers.Opcode
 	// Overridden returns a mode's steps with the user's values in force.
-	Overridden(steps panels.Sequence, setup chip.Setup) panels.Sequence
-	// Owns reports whether an opcode is an action or an address.
-	Owns(registers.Opcode) bool
+	Overridden(steps panels.Sequence, setup protocol.Setup) panels.Sequence
+	// Reserves reports whether an opcode is an action or an address.
+	Reserves(registers.Opcode) bool
 }
 
 // A Driver speaks to the chips of one panel. Failures are left in its link.
 type Driver struct {
-	link    *chip.Link
+	link    *protocol.Link
 	model   *panels.Model
-	held    *chip.Memory
+	held    *protocol.Shadow
 	dialect Dialect
 
 	latest    panels.Sequence // of the latest refresh, which can be taken up again while held.RAM is set
@@ -37,12 +37,12 @@ type Driver struct {
 }
 
 // New returns a driver that keeps its record of the controller in held.
-func New(link *chip.Link, model *panels.Model, held *chip.Memory, dialect Dialect) *Driver {
+func New(link *protocol.Link, model *panels.Model, held *protocol.Shadow, dialect Dialect) *Driver {
 	return &Driver{link: link, model: model, held: held, dialect: dialect}
 }
 
 // Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
-func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
+func (d *Driver) Refresh(setup protocol.Setup, shown, next *frames.Frame) {
 	steps := d.dialect.Overridden(d.model.Programs[setup.Mode].Steps, setup)
 	again := slices.IndexFunc(steps, func(s panels.Step) bool { return s.Action == panels.StepAgain })
 	repeatable, from := again >= 0, 0
@@ -59,13 +59,13 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
 
 // Reset leaves the controller awake, with its defaults.
 func (d *Driver) Reset() {
-	d.follow(job{name: "the reset", steps: append(slices.Clip(d.opening()), chip.UntilIdle(d.model))}, 0)
+	d.follow(job{name: "the reset", steps: append(slices.Clip(d.opening()), protocol.UntilIdle(d.model))}, 0)
 }
 
-// Rescue stops a controller after a failure. It gives the high voltage a chance
+// Abort stops a controller after a failure. It gives the high voltage a chance
 // to fall in good order, and resets whatever came of that. BUSY is not waited
 // for, since it may be what failed.
-func (d *Driver) Rescue() {
+func (d *Driver) Abort() {
 	if d.held.Charged && !d.link.Busy() {
 		steps, _ := d.powerDown()
 		d.drain(without(steps, panels.StepUntil, panels.StepWait))
@@ -85,8 +85,8 @@ func (d *Driver) opening() panels.Sequence {
 // a power-up, it has the settings that a full refresh gives it.
 func (d *Driver) Probe() {
 	full := d.model.Programs[panels.Full].Steps
-	steps := without(full[:chip.RefreshAt(full)], panels.StepPicture, panels.StepFill)
-	probe := chip.Step(d.model, registers.Register{Op: d.dialect.BusyCommands()[0]})
+	steps := without(full[:protocol.RefreshAt(full)], panels.StepPicture, panels.StepFill)
+	probe := protocol.Step(d.model, registers.Register{Op: d.dialect.BusyCommands()[0]})
 	if i := indexOf(steps, probe.Op); i >= 0 {
 		steps, probe = steps[:i], steps[i]
 	}
@@ -110,15 +110,15 @@ func (d *Driver) Discharge() {
 		d.sleepSent = len(steps)
 	}
 	if d.sleepSent == len(d.model.Sleep) { // such a chip has no deeper sleep
-		*d.held = chip.Memory{}
+		*d.held = protocol.Shadow{}
 	}
 }
 
 func (d *Driver) drain(steps panels.Sequence) {
 	d.follow(job{name: "the power-down", steps: steps, afterRefresh: true, drains: true}, 0)
-	d.held.Charged, d.held.RAM = d.link.Failed(), nil // after a failure it is left to Rescue
+	d.held.Charged, d.held.RAM = d.link.Failed(), nil // after a failure it is left to Abort
 	if sends(steps[len(steps)-1]) {
-		d.link.Pause(chip.UnwatchedPowerDown)
+		d.link.Pause(protocol.UnwatchedPowerDown)
 	}
 }
 
@@ -129,10 +129,10 @@ func (d *Driver) powerDown() (steps panels.Sequence, inSleep bool) {
 	if steps := through(d.model.Sleep, op); steps != nil {
 		return steps, true
 	}
-	if steps := through(full[chip.RefreshAt(full)+1:], op); steps != nil {
+	if steps := through(full[protocol.RefreshAt(full)+1:], op); steps != nil {
 		return steps, false
 	}
-	return append(chip.Steps(d.model, commands...), chip.UntilIdle(d.model)), false
+	return append(protocol.Steps(d.model, commands...), protocol.UntilIdle(d.model)), false
 }
 
 // Sleep enters deep sleep, which only a reset ends.
@@ -141,20 +141,20 @@ func (d *Driver) Sleep() {
 	d.follow(job{name: "the sleep", steps: d.model.Sleep[d.sleepSent:], afterRefresh: true}, 0)
 }
 
-// Settle has nothing to do: each refresh sends every plane that it needs.
-func (*Driver) Settle() {}
+// SyncBanks has nothing to do: each refresh sends every plane that it needs.
+func (*Driver) SyncBanks() {}
 
 // KnowsOldFrame reports that a partial refresh can always run, since it brings the shown frame.
-func (*Driver) KnowsOldFrame(chip.Setup) bool { return true }
+func (*Driver) KnowsOldFrame(protocol.Setup) bool { return true }
 
-// Owns reports whether an opcode is an action or an address, which only the driver may send.
-func (d *Driver) Owns(op registers.Opcode) bool {
+// Reserves reports whether an opcode is an action or an address, which only the driver may send.
+func (d *Driver) Reserves(op registers.Opcode) bool {
 	for _, program := range d.model.Programs {
 		if slices.ContainsFunc(program.Steps, func(s panels.Step) bool { return s.Action > panels.StepCommand && s.Op == op }) {
 			return true
 		}
 	}
-	return d.dialect.Owns(op)
+	return d.dialect.Reserves(op)
 }
 
 func sends(s panels.Step) bool { return s.Action >= panels.StepCommand }

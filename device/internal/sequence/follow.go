@@ -7,7 +7,7 @@ import (
 
 	"epdfs/codec/frames"
 	"epdfs/device/internal/bus"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -64,12 +64,12 @@ func (d *Driver) reset(pulse time.Duration, after panels.Step) {
 	if d.Discharge(); d.link.Failed() {
 		return
 	}
-	settle := chip.ResetSettle
+	settle := protocol.ResetSettle
 	if after.Action == panels.StepWait {
 		settle = max(settle-after.Duration, 0)
 	}
 	d.link.Pulse(pulse, settle)
-	*d.held, d.sleepSent = chip.AfterReset(), 0
+	*d.held, d.sleepSent = protocol.AfterReset(), 0
 }
 
 // address has the link speak to a step's chips alone.

@@ -116,7 +116,7 @@ func (p *Panel) catchUp() {
 		return
 	}
 	p.busy.operation = nil
-	p.tally.BusyTime += op.end.Sub(op.start)
+	p.counters.BusyTime += op.end.Sub(op.start)
 	for _, effect := range op.finish {
 		effect()
 	}

@@ -4,14 +4,14 @@ import "time"
 
 // A chip is what sets one controller apart from the others.
 type chip struct {
-	sources, gates  int
-	busyActiveLow   bool
-	busyInSleep     bool
-	promptSoftReset bool // LateBusy spares it, since no datasheet says that it raises BUSY at all
-	twoChips        bool
-	firstByte       bool // the first byte after a select is the command, whatever D/C says
-	resetsGently    bool // the high voltage must be off before a reset
-	family          family
+	sources, gates      int
+	busyActiveLow       bool
+	busyInSleep         bool
+	promptSoftReset     bool // LateBusy spares it, since no datasheet says that it raises BUSY at all
+	twoChips            bool
+	firstByte           bool // the first byte after a select is the command, whatever D/C says
+	powerOffBeforeReset bool // the high voltage must be off before a reset
+	family              family
 }
 
 // A family is a command language, with whatever varies among its chips.

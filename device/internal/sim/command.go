@@ -134,7 +134,7 @@ func (p *Panel) receiveData(data []byte) {
 	case in.stream != nil:
 		in.streamed += len(data)
 		in.traced = false
-		p.tally.RAMBytes += len(data)
+		p.counters.RAMBytes += len(data)
 		in.stream(data)
 	default:
 		p.receiveParams(in, data)

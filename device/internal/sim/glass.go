@@ -27,17 +27,17 @@ func (p plane) holds(c cell) bool {
 
 func (p plane) at(c cell) *byte { return &p.bits[c.row*p.stride+c.column] }
 
-// A stroke is what a refresh does to one cell. Pixels that are not driven keep
+// A cellUpdate is what a refresh does to one cell. Pixels that are not driven keep
 // their ink; among the others the third ink wins over white, and the rest turn
 // black. Grey stops a pixel a step short of white or black.
-type stroke struct{ driven, white, accent, grey byte }
+type cellUpdate struct{ driven, white, accent, grey byte }
 
-// A scan gives the stroke for each cell of the glass. Its rows are the
+// A scan gives the cellUpdate for each cell of the glass. Its rows are the
 // controller's gates, and its columns count from the left edge.
-type scan func(cell) stroke
+type scan func(cell) cellUpdate
 
-// A surface shows a picture whose pixels are inks.
-type surface interface{ image() *image.Paletted }
+// An imager shows a picture whose pixels are inks.
+type imager interface{ image() *image.Paletted }
 
 // glass is the ink that can be seen.
 type glass struct {
@@ -53,7 +53,7 @@ func newGlass(m Module) glass {
 		g.tint = newPlane(m.Width, m.Height)
 	}
 	stripes := [...]byte{0xf0, 0x78, 0x3c, 0x1e, 0x0f, 0x87, 0xc3, 0xe1}
-	g.paint(func(c cell) stroke { return stroke{driven: 0xff, white: stripes[c.row%len(stripes)]} })
+	g.paint(func(c cell) cellUpdate { return cellUpdate{driven: 0xff, white: stripes[c.row%len(stripes)]} })
 	return g
 }
 

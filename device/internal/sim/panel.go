@@ -52,9 +52,9 @@ type Panel struct {
 	analogOn   bool
 	busy       busyLine
 
-	glass   glass
-	surface surface // that glass, unless the controller keeps its own
-	tally   Report  // the counters; Report adds the present state
+	glass    glass
+	imager   imager // that glass, unless the controller keeps its own
+	counters Report // Report adds the present state
 }
 
 var _ bus.Selector = (*Panel)(nil)
@@ -99,7 +99,7 @@ func newPanel(m Module, c chip, o Options) *Panel {
 		ram:       [2]plane{newPlane(c.sources, c.gates), newPlane(c.sources, c.gates)},
 		glass:     newGlass(m),
 	}
-	p.surface = &p.glass
+	p.imager = &p.glass
 	p.controller = c.family.newController(p)
 	p.commands = p.controller.commandSet()
 	return p
@@ -121,7 +121,7 @@ func (p *Panel) unlock() {
 func (p *Panel) Glass() *image.Paletted {
 	p.lock()
 	defer p.unlock()
-	return p.surface.image()
+	return p.imager.image()
 }
 
 // Trace returns the latest traffic and events as lines of text.
@@ -139,7 +139,7 @@ func (p *Panel) Trace() []byte {
 func (p *Panel) Report() Report {
 	p.lock()
 	defer p.unlock()
-	r := p.tally
+	r := p.counters
 	r.Complaints = p.monitor.Complaints()
 	r.Last.Registers = registerFile(r.Last.Registers).clone()
 	r.Powered, r.Asleep, r.AnalogOn = p.powered(), p.asleep, p.analogOn

@@ -25,7 +25,7 @@ func (p *Panel) SetPower(level bus.Level) error {
 	if level == bus.High {
 		p.note("power on")
 		p.loseState()
-		p.startAfresh()
+		p.beginSettling()
 		return nil
 	}
 	p.note("power off")
@@ -57,10 +57,10 @@ func (p *Panel) SetReset(level bus.Level) error {
 
 func (p *Panel) enterReset() {
 	p.note("reset")
-	p.tally.Resets++
+	p.counters.Resets++
 	p.resetSince = time.Now()
 	p.checkNotRefreshing("reset")
-	if p.chip.resetsGently && p.analogOn {
+	if p.chip.powerOffBeforeReset && p.analogOn {
 		p.complain("reset with the high voltage on")
 	}
 	p.halt()
@@ -73,15 +73,15 @@ func (p *Panel) leaveReset() {
 	if time.Since(p.resetSince) < p.clock.AtMost(shortestReset) {
 		p.complain("reset pulse shorter than %v", shortestReset)
 	}
-	p.startAfresh()
+	p.beginSettling()
 	p.begin(restartTime, operation{prompt: true})
 }
 
 func (p *Panel) powered() bool { return p.power == bus.High && !p.monitor.Has(Unplugged) }
 
-// startAfresh begins the settling time. From here on the host is answerable
+// beginSettling begins the settling time. From here on the host is answerable
 // again, unless a fault is still in the way.
-func (p *Panel) startAfresh() {
+func (p *Panel) beginSettling() {
 	p.startedAt = time.Now()
 	p.monitor.Restarted()
 }

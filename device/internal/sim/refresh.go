@@ -79,19 +79,19 @@ func (p *Panel) refresh(w *waveform, strokeAt scan, finish ...func()) {
 }
 
 func (p *Panel) noteRefresh(r Refresh) {
-	p.tally.Refreshes++
-	p.tally.Last = r
+	p.counters.Refreshes++
+	p.counters.Last = r
 	p.note("refresh %v", r)
 }
 
-// greys is the stroke for the two bits of each pixel's level, which is 0 for black.
-func greys(low, high byte) stroke { return stroke{driven: 0xff, white: high, grey: low ^ high} }
+// greys is the cellUpdate for the two bits of each pixel's level, which is 0 for black.
+func greys(low, high byte) cellUpdate { return cellUpdate{driven: 0xff, white: high, grey: low ^ high} }
 
-// monochrome is the stroke that takes a cell from one picture to the next; in
+// monochrome is the cellUpdate that takes a cell from one picture to the next; in
 // both, 1 is white.
-func (w *waveform) monochrome(old, next byte) stroke {
+func (w *waveform) monochrome(old, next byte) cellUpdate {
 	if w.kind == Partial {
-		return stroke{driven: old ^ next, white: next}
+		return cellUpdate{driven: old ^ next, white: next}
 	}
-	return stroke{driven: 0xff, white: next}
+	return cellUpdate{driven: 0xff, white: next}
 }

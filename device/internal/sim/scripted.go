@@ -19,7 +19,7 @@ func NewScripted(m *panels.Model, o Options) (*Panel, error) {
 	}
 	c := chip{
 		busyActiveLow: m.Controller.IdleHigh, busyInSleep: m.Controller.Family == panels.Solomon,
-		twoChips: len(m.Board.Selects) > 1, firstByte: m.Controller.FirstByte, resetsGently: true, family: script{m},
+		twoChips: len(m.Board.Selects) > 1, firstByte: m.Controller.FirstByte, powerOffBeforeReset: true, family: script{m},
 	}
 	return newPanel(Module{Controller: m.Controller.Name, Width: m.Glass.Width, Height: m.Glass.Height}, c, o), nil
 }
@@ -32,7 +32,7 @@ func (s script) newController(p *Panel) controller {
 	for _, mode := range s.model.Modes() {
 		c.known = append(c.known, s.model.Programs[mode].Steps...)
 	}
-	p.surface = c
+	p.imager = c
 	return c
 }
 
@@ -144,7 +144,7 @@ func (s *scripted) actAsSolomon(in *invocation) {
 		s.steps, p.analogOn = ^stepMode2, false
 		p.work(restartTime)
 	case opFillFirstBank, opFillSecondBank:
-		p.work(choreTime)
+		p.work(shortWorkTime)
 	case opActivate:
 		p.analogOn = p.analogOn || steps.has(stepAnalogOn)
 		windDown := func() { p.analogOn = p.analogOn && !steps.has(stepAnalogOff) }
@@ -154,7 +154,7 @@ func (s *scripted) actAsSolomon(in *invocation) {
 		case steps.has(stepAnalogOff) && s.ran != "":
 			p.powerDown()
 		default:
-			p.work(choreTime, windDown)
+			p.work(shortWorkTime, windDown)
 		}
 	}
 }

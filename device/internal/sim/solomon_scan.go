@@ -59,20 +59,20 @@ func (s *solomon) scan(w *waveform) scan {
 	nextFilter, oldFilter := s.filters()
 	_, threeColour := s.p.module.Inks.Accent()
 	inverted := ones(s.p.module.GreyInverted)
-	return func(output cell) stroke {
+	return func(output cell) cellUpdate {
 		c := cell{firstColumn + output.column, output.row}
 		if reversed {
 			c.row = gates - 1 - c.row
 		}
 		if output.row >= gates || !ram[newBank].holds(c) {
-			return stroke{}
+			return cellUpdate{}
 		}
 		next, old := nextFilter.apply(*ram[newBank].at(c)), oldFilter.apply(*ram[oldBank].at(c))
 		switch {
 		case w.kind == Grey:
 			return greys(next^inverted, old^inverted)
 		case threeColour && w.kind != Partial:
-			return stroke{driven: 0xff, white: next, accent: old}
+			return cellUpdate{driven: 0xff, white: next, accent: old}
 		}
 		return w.monochrome(old, next)
 	}

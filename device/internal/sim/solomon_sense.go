@@ -74,21 +74,21 @@ func (s *solomon) readStatus(reply []byte) {
 func (s *solomon) testHighVoltage() {
 	if s.ready(stepClockOn | stepAnalogOn) {
 		s.flags &^= highVoltageNotReady
-		s.p.work(choreTime)
+		s.p.work(shortWorkTime)
 	}
 }
 
 // testSupply always passes: 3.3 V is above every level that can be chosen.
 func (s *solomon) testSupply() {
 	if s.ready(stepClockOn | stepAnalogOn) {
-		s.p.work(choreTime)
+		s.p.work(shortWorkTime)
 	}
 }
 
 func (s *solomon) testForBreak() {
 	if s.ready(stepClockOn) {
 		s.flags = s.flags&^panelBroken | panelBroken&ones(s.p.monitor.Has(Broken))
-		s.p.work(choreTime)
+		s.p.work(shortWorkTime)
 	}
 }
 

@@ -24,8 +24,8 @@ func (q sequence) has(steps sequence) bool { return q&steps != 0 }
 const (
 	// fastFrom is the least temperature, in °C, whose OTP slot holds the fast waveform.
 	fastFrom = 90
-	// choreTime holds BUSY for work that neither moves ink nor waits for the booster.
-	choreTime = time.Millisecond
+	// shortWorkTime holds BUSY for work that neither moves ink nor waits for the booster.
+	shortWorkTime = time.Millisecond
 )
 
 // sequence returns the steps in force. Modules with a waveform in OTP preset a
@@ -61,7 +61,7 @@ func (s *solomon) activate() {
 	case p.analogOn && !wasOn:
 		p.work(boosterTime, windDown)
 	default:
-		p.work(choreTime, windDown)
+		p.work(shortWorkTime, windDown)
 	}
 }
 
@@ -90,7 +90,7 @@ func (s *solomon) loadWaveform(steps sequence) {
 func (s *solomon) reloadWaveform() {
 	if s.ready(stepClockOn) {
 		s.loadWaveform(s.sequence())
-		s.p.work(choreTime)
+		s.p.work(shortWorkTime)
 	}
 }
 

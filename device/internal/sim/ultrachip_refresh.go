@@ -34,9 +34,9 @@ func (u *ultraChip) waveform() *waveform {
 // refresh shows RAM, and then calls each of finish.
 func (u *ultraChip) refresh(finish ...func()) {
 	if w := u.waveform(); u.p.canRefresh(w) {
-		u.p.refresh(w, u.scan(w), append([]func(){u.ageNewPicture}, finish...)...)
+		u.p.refresh(w, u.scan(w), append([]func(){u.copyIfAsked}, finish...)...)
 	} else {
-		u.p.work(choreTime, finish...)
+		u.p.work(shortWorkTime, finish...)
 	}
 }
 
@@ -59,7 +59,7 @@ func (u *ultraChip) runSequence() {
 func (u *ultraChip) scan(w *waveform) scan {
 	screen, area, firstColumn := u.screen(), u.area(), u.p.module.FirstSource/8
 	setting, decode := u.panelSetting(), u.decoder(w)
-	return func(output cell) stroke {
+	return func(output cell) cellUpdate {
 		c := cell{firstColumn + output.column, output.row}
 		if setting&scanUp == 0 {
 			c.row = screen.Dy() - 1 - c.row
@@ -68,7 +68,7 @@ func (u *ultraChip) scan(w *waveform) scan {
 			c.column = screen.Dx() - 1 - c.column
 		}
 		if !image.Pt(c.column, c.row).In(area) {
-			return stroke{}
+			return cellUpdate{}
 		}
 		first, second := *u.p.ram[firstBank].at(c), *u.p.ram[secondBank].at(c)
 		if setting&shiftRight == 0 {
@@ -79,23 +79,23 @@ func (u *ultraChip) scan(w *waveform) scan {
 }
 
 // decoder returns the meaning of a byte from each bank, by mode and polarity.
-func (u *ultraChip) decoder(w *waveform) func(first, second byte) stroke {
+func (u *ultraChip) decoder(w *waveform) func(first, second byte) cellUpdate {
 	toWhite, option := ones(u.dataSetting()&oneIsWhite == 0), u.dataSetting()&secondOption != 0
 	switch {
 	case u.panelSetting()&blackAndWhite == 0:
-		return func(white, accent byte) stroke {
-			return stroke{driven: 0xff, white: white ^ toWhite, accent: accent ^ ones(option)}
+		return func(white, accent byte) cellUpdate {
+			return cellUpdate{driven: 0xff, white: white ^ toWhite, accent: accent ^ ones(option)}
 		}
 	case w.kind == Grey:
-		return func(first, second byte) stroke { return greys(first^toWhite, second^toWhite) }
+		return func(first, second byte) cellUpdate { return greys(first^toWhite, second^toWhite) }
 	case option:
-		return func(_, next byte) stroke { return stroke{driven: 0xff, white: next ^ toWhite} }
+		return func(_, next byte) cellUpdate { return cellUpdate{driven: 0xff, white: next ^ toWhite} }
 	}
-	return func(old, next byte) stroke { return w.monochrome(old^toWhite, next^toWhite) }
+	return func(old, next byte) cellUpdate { return w.monochrome(old^toWhite, next^toWhite) }
 }
 
-// ageNewPicture makes what was just shown the old picture, if the host asked for that.
-func (u *ultraChip) ageNewPicture() {
+// copyIfAsked makes what was just shown the old picture, if the host asked for that.
+func (u *ultraChip) copyIfAsked() {
 	if u.panelSetting()&blackAndWhite == 0 || u.dataSetting()&copyNewToOld == 0 {
 		return
 	}

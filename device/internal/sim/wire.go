@@ -18,7 +18,7 @@ func (p *Panel) Write(dc bus.Level, data []byte) error {
 		return err
 	}
 	switch {
-	case p.cutOff():
+	case p.spiIsCut():
 	case p.options.NineBit:
 		p.receiveWords(data)
 	case p.chip.firstByte:
@@ -64,26 +64,26 @@ func (p *Panel) Query(command byte, reply []byte) error {
 	if err := p.transfer(len(reply)); err != nil {
 		return err
 	}
-	p.tally.WireBytes++
+	p.counters.WireBytes++
 	for i := range reply {
 		reply[i] = floating
 	}
-	if !p.cutOff() {
+	if !p.spiIsCut() {
 		p.receiveCommand(command)
 		p.answer(reply)
 	}
 	return nil
 }
 
-func (p *Panel) cutOff() bool { return p.monitor.Has(Unplugged) || p.monitor.Has(NoSPI) }
+func (p *Panel) spiIsCut() bool { return p.monitor.Has(Unplugged) || p.monitor.Has(NoSPI) }
 
 // transfer counts a transfer of n bytes, unless the port refuses it.
 func (p *Panel) transfer(n int) error {
 	if err := p.monitor.Transfer(n, maxTransfer); err != nil {
 		return err
 	}
-	p.tally.Transfers++
-	p.tally.WireBytes += n
+	p.counters.Transfers++
+	p.counters.WireBytes += n
 	return nil
 }
 

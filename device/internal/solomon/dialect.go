@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -15,8 +15,8 @@ type Dialect struct{ Model *panels.Model }
 // secondChip is set in the opcodes for the second of two cascaded chips.
 const secondChip registers.Opcode = 0x80
 
-// Owns reports whether an opcode is an action or an address, which only a driver may send.
-func (d Dialect) Owns(op registers.Opcode) bool {
+// Reserves reports whether an opcode is an action or an address, which only a driver may send.
+func (d Dialect) Reserves(op registers.Opcode) bool {
 	if d.Model.Sequenced() {
 		op &^= secondChip
 	}
@@ -89,15 +89,15 @@ func (Dialect) Charged(sent panels.Sequence) bool {
 }
 
 // Overridden returns a mode's sequence with the user's values in force.
-func (d Dialect) Overridden(sequence panels.Sequence, setup chip.Setup) panels.Sequence {
-	sequence = chip.Override(d.Model, sequence, d.keepBorder(setup).Overrides)
+func (d Dialect) Overridden(sequence panels.Sequence, setup protocol.Setup) panels.Sequence {
+	sequence = protocol.Override(d.Model, sequence, d.keepBorder(setup).Overrides)
 	late := d.undone(setup.Overrides)
 	forced := setup.Temperature != nil && !setup.Registers().Has(opTemperature) // the fast mode brings its own
 	if !setup.Stock.Has(opSteps) {
 		if setup.Stock.Has(registers.OpLUT) || late == nil && !forced {
 			return sequence
 		}
-		sequence = slices.Insert(sequence, chip.RefreshAt(sequence), chip.Step(d.Model, presetSteps.register()))
+		sequence = slices.Insert(sequence, protocol.RefreshAt(sequence), protocol.Step(d.Model, presetSteps.register()))
 	}
 	if forced {
 		sequence = d.withoutSensor(sequence, registers.Register{Op: opTemperature, Data: setup.Temperature})
@@ -112,7 +112,7 @@ func (d Dialect) Overridden(sequence panels.Sequence, setup chip.Setup) panels.S
 func (d Dialect) withoutSensor(sequence panels.Sequence, temperature registers.Register) (changed panels.Sequence) {
 	for _, step := range sequence {
 		if setsSteps(step) && steps(step.Data[0])&sense != 0 {
-			changed = append(changed, chip.Step(d.Model, temperature))
+			changed = append(changed, protocol.Step(d.Model, temperature))
 			step.Data = (steps(step.Data[0]) &^ sense).register().Data
 		}
 		changed = append(changed, step)
@@ -122,7 +122,7 @@ func (d Dialect) withoutSensor(sequence panels.Sequence, temperature registers.R
 
 // afterLoad splits a refresh that loads from OTP, and writes registers between its halves.
 func (d Dialect) afterLoad(sequence panels.Sequence, late registers.Registers) panels.Sequence {
-	at := chip.RefreshAt(sequence)
+	at := protocol.RefreshAt(sequence)
 	show, charged := replay(sequence[:at])
 	if show&loadOTP == 0 {
 		return sequence
@@ -132,6 +132,6 @@ func (d Dialect) afterLoad(sequence panels.Sequence, late registers.Registers) p
 		load |= clockOff
 	}
 	return slices.Concat(sequence[:at],
-		chip.Steps(d.Model, load.register(), registers.Register{Op: opActivate}), panels.Sequence{chip.UntilIdle(d.Model)},
-		chip.Steps(d.Model, late.With((show&^(sense|loadOTP)).register())...), sequence[at:])
+		protocol.Steps(d.Model, load.register(), registers.Register{Op: opActivate}), panels.Sequence{protocol.UntilIdle(d.Model)},
+		protocol.Steps(d.Model, late.With((show&^(sense|loadOTP)).register())...), sequence[at:])
 }

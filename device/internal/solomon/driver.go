@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -53,12 +53,12 @@ const softResetSettle = 10 * time.Millisecond
 // A Driver speaks to one controller. Failures are left in its link.
 type Driver struct {
 	Dialect
-	link *chip.Link
-	held *chip.Memory
+	link *protocol.Link
+	held *protocol.Shadow
 }
 
 // New returns a driver that keeps its record of the controller in held.
-func New(link *chip.Link, model *panels.Model, held *chip.Memory) *Driver {
+func New(link *protocol.Link, model *panels.Model, held *protocol.Shadow) *Driver {
 	return &Driver{Dialect{model}, link, held}
 }
 
@@ -68,7 +68,7 @@ func (d *Driver) Reset() {
 	d.link.Reset()
 	d.link.AwaitIdle("the reset")
 	d.softReset()
-	*d.held = chip.AfterReset()
+	*d.held = protocol.AfterReset()
 }
 
 func (d *Driver) softReset() {
@@ -85,8 +85,8 @@ func (d *Driver) softReset() {
 	}
 }
 
-// Rescue stops the controller after a failure.
-func (d *Driver) Rescue() { d.link.Rescue(d.held.Charged, d.PowerDown()) }
+// Abort stops the controller after a failure.
+func (d *Driver) Abort() { d.link.Abort(d.held.Charged, d.PowerDown()) }
 
 // Discharge turns the high voltage off, if it is on.
 func (d *Driver) Discharge() {

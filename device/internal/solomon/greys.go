@@ -6,7 +6,7 @@ import (
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -31,7 +31,7 @@ func (d Dialect) greyRow(ink inks.Ink) (row byte) {
 
 // keepBorder has a white or black border follow its ink into the grey waveform,
 // whose rows are not the usual ones.
-func (d Dialect) keepBorder(setup chip.Setup) chip.Setup {
+func (d Dialect) keepBorder(setup protocol.Setup) protocol.Setup {
 	const rowBits = 0x03
 	if setup.Mode != panels.Grey {
 		return setup
@@ -48,7 +48,7 @@ func (d Dialect) keepBorder(setup chip.Setup) chip.Setup {
 
 // writeGreys gives each bank one bit of every pixel's level.
 func (d *Driver) writeGreys(frame *frames.Frame) {
-	d.held.Write(d.link, d.addresses(chip.Whole(d.Model.Glass))...)
+	d.held.Write(d.link, d.addresses(protocol.Whole(d.Model.Glass))...)
 	for i, op := range greyBanks {
 		d.link.Command(op, d.Model.Programs[panels.Grey].Banks[i].Append(nil, frame, d.Model.Glass.Bounds())...)
 	}

@@ -7,7 +7,7 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 )
 
 const (
@@ -74,7 +74,7 @@ func (d *Driver) FactoryVCOM() byte {
 }
 
 // SenseVCOM has the controller measure the code that suits its glass.
-func (d *Driver) SenseVCOM(setup chip.Setup) byte {
+func (d *Driver) SenseVCOM(setup protocol.Setup) byte {
 	d.charge(setup)
 	d.link.Drive("the sensing of VCOM", vcomSenseTakes, opSenseVCOM)
 	d.held.Overwritten(d.Model.Controller.VCOM.Op)
@@ -95,7 +95,7 @@ func (d *Driver) options() []byte {
 }
 
 // charge turns the high voltage on, at the levels of a refresh.
-func (d *Driver) charge(setup chip.Setup) {
+func (d *Driver) charge(setup protocol.Setup) {
 	if !setup.Stock.Has(registers.OpLUT) {
 		d.loadForAmbient()
 	}
@@ -104,7 +104,7 @@ func (d *Driver) charge(setup chip.Setup) {
 }
 
 // SelfTest runs the controller's tests, and returns their results as "key value" lines.
-func (d *Driver) SelfTest(setup chip.Setup) []string {
+func (d *Driver) SelfTest(setup protocol.Setup) []string {
 	reads := d.Model.Controller.Reads
 	d.charge(setup)
 	for _, test := range reads.Tests {

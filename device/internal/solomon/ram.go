@@ -6,7 +6,7 @@ import (
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -32,12 +32,12 @@ func (d *Driver) banks(frame *frames.Frame) []bank {
 	if d.Model.Controller.OneBank {
 		return []bank{first}
 	}
-	return []bank{first, {opWriteOld, frame, chip.SecondPlane(d.Model.Glass)}}
+	return []bank{first, {opWriteOld, frame, protocol.SecondPlane(d.Model.Glass)}}
 }
 
 // write fills each window whole, after which the address counter is back at its
 // start: a second write to the same window needs no addresses.
-func (d *Driver) write(windows []chip.Window, banks ...bank) {
+func (d *Driver) write(windows []protocol.Window, banks ...bank) {
 	for _, window := range windows {
 		d.held.Write(d.link, d.addresses(window)...)
 		for _, b := range banks {
@@ -46,7 +46,7 @@ func (d *Driver) write(windows []chip.Window, banks ...bank) {
 	}
 }
 
-func (d *Driver) addresses(w chip.Window) registers.Registers {
+func (d *Driver) addresses(w protocol.Window) registers.Registers {
 	entry, top, bottom := byte(rightThenDown), w.Min.Y, w.Max.Y-1
 	if last := d.Model.Glass.Height - 1; d.Model.BottomUp {
 		entry, top, bottom = rightThenUp, last-top, last-bottom

@@ -6,7 +6,7 @@ import (
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -20,7 +20,7 @@ type plan struct {
 	harmless []registers.Opcode
 }
 
-func (d *Driver) plan(setup chip.Setup) plan {
+func (d *Driver) plan(setup protocol.Setup) plan {
 	p := plan{early: d.keepBorder(setup).Registers(), show: clockOn | analogOn | display, harmless: addressing}
 	if setup.Temperature != nil && !p.early.Has(opTemperature) { // the fast mode brings its own
 		p.early = p.early.With(registers.Register{Op: opTemperature, Data: setup.Temperature})
@@ -68,28 +68,28 @@ func (d *Driver) planOTP(p *plan, presetWillDo bool) {
 
 // KnowsOldFrame reports whether the controller can be given the shown frame to
 // compare with. With one bank, it has it only from the last refresh.
-func (d *Driver) KnowsOldFrame(setup chip.Setup) bool {
+func (d *Driver) KnowsOldFrame(setup protocol.Setup) bool {
 	if !d.Model.Controller.OneBank {
 		return true
 	}
 	p := d.plan(setup)
-	return d.held.RAM != nil && d.held.Suits(p.early, p.harmless...)
+	return d.held.RAM != nil && d.held.CanReach(p.early, p.harmless...)
 }
 
 // Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
-func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
+func (d *Driver) Refresh(setup protocol.Setup, shown, next *frames.Frame) {
 	p := d.plan(setup)
-	if !d.held.Suits(p.early, p.harmless...) || setup.Mode == panels.Grey && d.held.RAM != nil {
+	if !d.held.CanReach(p.early, p.harmless...) || setup.Mode == panels.Grey && d.held.RAM != nil {
 		d.Reset()
 	}
-	d.Settle()
+	d.SyncBanks()
 	d.held.Write(d.link, p.early...)
 	if p.load != 0 {
 		d.load(p.load)
 		d.held.Write(d.link, p.late...)
 	}
 
-	oneBank, windows := d.Model.Controller.OneBank, chip.Changes(d.held.RAM, next)
+	oneBank, windows := d.Model.Controller.OneBank, protocol.Changes(d.held.RAM, next)
 	switch {
 	case setup.Mode == panels.Grey:
 		d.writeGreys(next)
@@ -97,7 +97,7 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
 		d.write(windows, bank{opWriteNew, next, inks.PlaneBW})
 	case setup.Mode == panels.Partial:
 		d.write(windows, bank{opWriteNew, next, inks.PlaneBW}, bank{opWriteOld, shown, inks.PlaneBW})
-		windows = chip.Changes(shown, next)
+		windows = protocol.Changes(shown, next)
 	default:
 		d.write(windows, d.banks(next)...)
 	}
@@ -110,12 +110,12 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
 
 	d.held.RAM, d.held.Greys = next, setup.Mode == panels.Grey
 	if oneBank || setup.Mode == panels.Partial {
-		d.held.Unsettled = windows
+		d.held.Unsynced = windows
 	}
 }
 
-// Settle brings the banks in line with the glass after a refresh.
-func (d *Driver) Settle() {
-	d.write(d.held.Unsettled, d.banks(d.held.RAM)...)
-	d.held.Unsettled = nil
+// SyncBanks brings the banks in line with the glass after a refresh.
+func (d *Driver) SyncBanks() {
+	d.write(d.held.Unsynced, d.banks(d.held.RAM)...)
+	d.held.Unsynced = nil
 }

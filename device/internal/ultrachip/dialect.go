@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -12,8 +12,8 @@ import (
 // sends them. The chips of colour glass have the same ones for power and sleep.
 type Dialect struct{ Model *panels.Model }
 
-// Owns reports whether an opcode is an action or an address, which only a driver may send.
-func (d Dialect) Owns(op registers.Opcode) bool {
+// Reserves reports whether an opcode is an action or an address, which only a driver may send.
+func (d Dialect) Reserves(op registers.Opcode) bool {
 	if op == opMeasure { // on the other chips it is a booster's setting
 		return d.Model.Controller.Family == panels.UltraChip
 	}
@@ -36,13 +36,13 @@ func (Dialect) Charged(sent panels.Sequence) (charged bool) {
 }
 
 // Overridden returns a mode's sequence with the user's values in force.
-func (d Dialect) Overridden(sequence panels.Sequence, setup chip.Setup) panels.Sequence {
-	return chip.Override(d.Model, sequence, setup.Overrides.With(temperature(setup)...))
+func (d Dialect) Overridden(sequence panels.Sequence, setup protocol.Setup) panels.Sequence {
+	return protocol.Override(d.Model, sequence, setup.Overrides.With(temperature(setup)...))
 }
 
 // temperature puts the user's in place of the sensor's. The short waveforms are
 // filed under false ones, which stay.
-func temperature(setup chip.Setup) registers.Registers {
+func temperature(setup protocol.Setup) registers.Registers {
 	wanted := setup.Registers()
 	if setup.Temperature == nil || wanted.Has(opTemperature) {
 		return nil

@@ -9,7 +9,7 @@ import (
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -39,12 +39,12 @@ const (
 // A Driver speaks to one controller. Failures are left in its link.
 type Driver struct {
 	Dialect
-	link *chip.Link
-	held *chip.Memory
+	link *protocol.Link
+	held *protocol.Shadow
 }
 
 // New returns a driver that keeps its record of the controller in held.
-func New(link *chip.Link, model *panels.Model, held *chip.Memory) *Driver {
+func New(link *protocol.Link, model *panels.Model, held *protocol.Shadow) *Driver {
 	return &Driver{Dialect{model}, link, held}
 }
 
@@ -53,7 +53,7 @@ func (d *Driver) Reset() {
 	d.Discharge()
 	d.link.Reset()
 	d.link.AwaitIdle("the reset")
-	*d.held = chip.AfterReset()
+	*d.held = protocol.AfterReset()
 }
 
 func (d *Driver) charge() {
@@ -63,14 +63,14 @@ func (d *Driver) charge() {
 	}
 }
 
-// Rescue stops the controller after a failure.
-func (d *Driver) Rescue() { d.link.Rescue(d.held.Charged, d.PowerDown()) }
+// Abort stops the controller after a failure.
+func (d *Driver) Abort() { d.link.Abort(d.held.Charged, d.PowerDown()) }
 
 // Discharge turns the high voltage off, if it is on.
 func (d *Driver) Discharge() {
 	if d.held.Charged {
 		d.link.PowerDown(true, opPowerOff)
-		d.held.Charged = d.link.Failed() // which leaves it to Rescue
+		d.held.Charged = d.link.Failed() // which leaves it to Abort
 	}
 }
 
@@ -88,18 +88,18 @@ func (d *Driver) Sleep() {
 }
 
 // KnowsOldFrame reports that the controller can always be given the shown frame to compare with.
-func (d *Driver) KnowsOldFrame(chip.Setup) bool { return true }
+func (d *Driver) KnowsOldFrame(protocol.Setup) bool { return true }
 
 // Refresh takes the glass from the shown frame, which only a partial refresh needs, to the next.
-func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
+func (d *Driver) Refresh(setup protocol.Setup, shown, next *frames.Frame) {
 	wanted := setup.Registers().With(temperature(setup)...)
-	if !d.held.Suits(wanted, opWindow) || setup.Mode == panels.Grey && d.held.RAM != nil {
+	if !d.held.CanReach(wanted, opWindow) || setup.Mode == panels.Grey && d.held.RAM != nil {
 		d.Reset()
 	}
-	d.Settle()
+	d.SyncBanks()
 	d.held.Write(d.link, d.forPowerUp(setup, wanted)...)
 
-	windows := chip.Changes(d.held.RAM, next)
+	windows := protocol.Changes(d.held.RAM, next)
 	switch {
 	case setup.Mode == panels.Grey:
 		d.writeGreys(next, inverts(wanted) != inverts(setup.Stock))
@@ -109,7 +109,7 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
 		d.write(windows, nil, next)
 	default:
 		d.write(windows, shown, next)
-		windows = chip.Changes(shown, next)
+		windows = protocol.Changes(shown, next)
 	}
 
 	d.charge()
@@ -117,7 +117,7 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
 	d.link.Drive("the "+string(setup.Mode)+" refresh", setup.Takes, opRefresh)
 	d.held.RAM, d.held.Greys = next, setup.Mode == panels.Grey
 	if setup.Mode == panels.Partial {
-		d.held.Unsettled = windows
+		d.held.Unsynced = windows
 	} else {
 		d.Discharge()
 	}
@@ -125,7 +125,7 @@ func (d *Driver) Refresh(setup chip.Setup, shown, next *frames.Frame) {
 
 // forPowerUp holds back a mode's stronger booster, as the vendor does: the
 // power-up runs on the default one, or on the full refresh's once that is gone.
-func (d *Driver) forPowerUp(setup chip.Setup, wanted registers.Registers) registers.Registers {
+func (d *Driver) forPowerUp(setup protocol.Setup, wanted registers.Registers) registers.Registers {
 	usual, own := d.Model.Registers(panels.Full).Get(opBooster), setup.Stock.Get(opBooster)
 	switch {
 	case own == nil || bytes.Equal(own, usual):
@@ -156,16 +156,16 @@ func (d *Driver) writeGreys(frame *frames.Frame, flipped bool) {
 	}
 }
 
-// Settle brings the banks in line with the glass after a refresh.
-func (d *Driver) Settle() {
-	d.write(d.held.Unsettled, d.held.RAM, d.held.RAM)
-	d.held.Unsettled = nil
+// SyncBanks brings the banks in line with the glass after a refresh.
+func (d *Driver) SyncBanks() {
+	d.write(d.held.Unsynced, d.held.RAM, d.held.RAM)
+	d.held.Unsynced = nil
 }
 
 // write fills windows of the new bank, and of the old one unless that frame is nil.
-func (d *Driver) write(windows []chip.Window, old, next *frames.Frame) {
-	newPlane := chip.SecondPlane(d.Model.Glass)
-	windowed := len(windows) > 0 && windows[0] != chip.Whole(d.Model.Glass)
+func (d *Driver) write(windows []protocol.Window, old, next *frames.Frame) {
+	newPlane := protocol.SecondPlane(d.Model.Glass)
+	windowed := len(windows) > 0 && windows[0] != protocol.Whole(d.Model.Glass)
 	if windowed {
 		d.link.Command(opWindowOn)
 		defer d.link.Command(opWindowOff)
@@ -182,7 +182,7 @@ func (d *Driver) write(windows []chip.Window, old, next *frames.Frame) {
 }
 
 // addresses gives a window's first and last column and row, high byte first.
-func addresses(w chip.Window) registers.Register {
+func addresses(w protocol.Window) registers.Register {
 	var data []byte
 	for _, pixel := range []int{w.Min.X * 8, w.Max.X*8 - 1, w.Min.Y, w.Max.Y - 1} {
 		data = binary.BigEndian.AppendUint16(data, uint16(pixel))

@@ -5,9 +5,9 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/codec/registers"
-	"epdfs/device/internal/chip"
 	"epdfs/device/internal/controller"
 	"epdfs/device/internal/events"
+	"epdfs/device/internal/protocol"
 	"epdfs/panels"
 )
 
@@ -34,7 +34,7 @@ func (w *Worker) canReadVCOM() error {
 // sample reads ahead of the queue, but never makes a reader wait for a refresh.
 func (w *Worker) sample(ctx context.Context, read func() error) {
 	j := &job{Urgent: true, Unattended: true, Run: func() error {
-		if err := w.parts.Controller.InPassing(read); controller.IsBreakdown(err) {
+		if err := w.parts.Controller.Peek(read); controller.IsBreakdown(err) {
 			return err
 		}
 		return nil // a reading that stays unknown says enough
@@ -92,9 +92,9 @@ func (w *Worker) SampleVCOM(ctx context.Context) {
 }
 
 // inspectPowered queues a reading that needs the high voltage, and keeps its result.
-func inspectPowered[Result byte | []string](ctx context.Context, w *Worker, read func(controller.Inspector, chip.Setup) Result, keep func(Result)) error {
+func inspectPowered[Result byte | []string](ctx context.Context, w *Worker, read func(controller.Inspector, protocol.Setup) Result, keep func(Result)) error {
 	return w.Use(ctx, func(c *controller.Controller) error {
-		return c.InPassing(func() error {
+		return c.Peek(func() error {
 			w.parts.History.Enter(events.Idle)
 			w.parts.Changed()
 			var result Result

@@ -67,10 +67,10 @@ func (w *Worker) tasks() (tasks []task) {
 		at     time.Time
 		run    func() error
 	}{
-		{condition.Unsettled, time.Time{}, c.Settle}, // at once, but not on the time of the client who refreshed
+		{condition.Unsynced, time.Time{}, c.SyncBanks}, // at once, but not on the time of the client who refreshed
 		{condition.Charged, w.lastRefresh.Add(dischargeDelay), c.Discharge},
 		{condition.Awake && autoSleep != settings.Never, condition.LastUsed.Add(autoSleep), c.Sleep},
-		{condition.Resting, condition.RestedAt, c.PowerOff},
+		{condition.PowerOffDue, condition.PowerOffAt, c.PowerOff},
 	} {
 		if upkeep.wanted {
 			tasks = append(tasks, task{upkeep.at, func() { w.publishState(upkeep.run(), true) }})

@@ -48,12 +48,12 @@ type Board struct {
 	controller
 	buffer, glass []level // as the controller counts columns
 
-	tally Report
+	counters Report
 }
 
 var (
-	_ bus.Duplex = (*Board)(nil)
-	_ bus.Puller = (*Board)(nil)
+	_ bus.Duplex        = (*Board)(nil)
+	_ bus.FloatDetector = (*Board)(nil)
 )
 
 // A Report is a board's state, and what has happened to it.
@@ -108,7 +108,7 @@ func (b *Board) Trace() []byte {
 func (b *Board) Report() Report {
 	b.lock()
 	defer b.mu.Unlock()
-	r := b.tally
+	r := b.counters
 	r.Complaints, r.Latest, r.State = b.monitor.Complaints(), slices.Clone(r.Latest), b.state
 	return r
 }

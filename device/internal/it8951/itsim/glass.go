@@ -77,7 +77,7 @@ func (b *Board) beginLoad(a []uint16) {
 
 func (b *Board) store(words []byte) {
 	l := b.load
-	b.tally.PixelBytes += len(words)
+	b.counters.PixelBytes += len(words)
 	for across := l.area.Dx() / 4; len(words) > 0 && l.words < l.size(); words = words[2:] {
 		at := (l.area.Min.Y+l.words/across)*b.module.Size.X + l.area.Min.X + l.words%across*4
 		group := [4]level{level(words[0] >> 4), level(words[0] & 15), level(words[1] >> 4), level(words[1] & 15)}
@@ -116,8 +116,8 @@ func (b *Board) display(a []uint16) {
 	}
 	b.refresh = Refresh{mode, area, b.vcom}
 	b.monitor.Note("refresh %v", b.refresh)
-	b.tally.Refreshes++
-	b.tally.Latest = append(b.tally.Latest[max(len(b.tally.Latest)+1-remembered, 0):], b.refresh)
+	b.counters.Refreshes++
+	b.counters.Latest = append(b.counters.Latest[max(len(b.counters.Latest)+1-remembered, 0):], b.refresh)
 	takes := b.module.Partial
 	if mode == INIT || mode == GC16 {
 		takes = b.module.Full

@@ -111,7 +111,7 @@ func (b *Board) SetReset(to bus.Level) error {
 	case b.monitor.Has(sim.Unplugged) || since.IsZero() == b.resetSince.IsZero():
 	case to == bus.Low:
 		b.monitor.Note("reset")
-		b.tally.Resets++
+		b.counters.Resets++
 		if b.driving.ends() {
 			b.monitor.Harm("reset during a refresh")
 		}
@@ -152,8 +152,8 @@ func (b *Board) transfer(out, in []byte, fast bool) error {
 	if err := b.monitor.Transfer(len(out), b.options.MaxTransfer); err != nil {
 		return err
 	}
-	b.tally.Transfers++
-	b.tally.WireBytes += len(out)
+	b.counters.Transfers++
+	b.counters.WireBytes += len(out)
 	clear(in)
 	switch {
 	case b.monitor.Has(sim.Unplugged):

@@ -1,6 +1,6 @@
-// Package chip is what the command families share: the link that carries their
+// Package protocol is what the command families share: the link that carries their
 // commands, and the host's record of what a controller holds.
-package chip
+package protocol
 
 import (
 	"errors"

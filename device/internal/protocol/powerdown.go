@@ -1,4 +1,4 @@
-package chip
+package protocol
 
 import (
 	"fmt"
@@ -81,9 +81,9 @@ func (l *Link) Unanswered() error {
 	return l.silence("the power-down")
 }
 
-// Rescue stops a controller after a failure. If it is idle, a high voltage that
+// Abort stops a controller after a failure. If it is idle, a high voltage that
 // is on gets a chance to fall in good order. BUSY is not waited for, since it may be what failed.
-func (l *Link) Rescue(charged bool, powerDown registers.Registers) {
+func (l *Link) Abort(charged bool, powerDown registers.Registers) {
 	if charged && !l.Busy() {
 		for _, r := range powerDown {
 			l.Command(r.Op, r.Data...)
