@@ -3,7 +3,6 @@ package tests
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -93,7 +92,12 @@ func (k *killRun) find(patterns ...string) (paths []string) {
 }
 
 func (k *killRun) write(name, content string) error {
-	file, err := os.OpenFile(filepath.Join(k.mount, name), os.O_WRONLY|os.O_TRUNC, 0)
+	return overwrite(filepath.Join(k.mount, name), content)
+}
+
+// overwrite never creates a file, as it would in the bare folder of a daemon that has gone.
+func overwrite(path, content string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
 	if err != nil {
 		return err
 	}
@@ -178,23 +182,4 @@ func numberOf(t testing.TB, file string) (n int) {
 		t.Fatalf("picture %d is not whole", n)
 	}
 	return n
-}
-
-// BenchmarkMemoryOfWindows fills the largest glass with windows of its full size.
-func BenchmarkMemoryOfWindows(b *testing.B) {
-	for _, setting := range []string{"transparent off", "transparent on"} {
-		b.Run(setting, func(b *testing.B) {
-			k := killRun{mount: b.TempDir()}
-			daemon := mountOn(b, k.mount, "it8951_13in3,name=p")
-			for b.Loop() {
-				for i := range 64 {
-					window := fmt.Sprint("p/win/", i)
-					must(b, os.MkdirAll(filepath.Join(k.mount, window), 0o755))
-					must(b, errors.Join(k.write(window+"/ctl", setting), k.write(window+"/text", window)))
-				}
-				read(b, k.mount, "p/image.png")
-			}
-			b.ReportMetric(daemon.memory(b, "VmHWM"), "peak-MiB")
-		})
-	}
 }

@@ -112,6 +112,21 @@ func TestVersion2Opens(t *testing.T) {
 	}
 }
 
+// Nor must testdata/version3.json.
+func TestVersion3Opens(t *testing.T) {
+	content, err := os.ReadFile("testdata/version3.json")
+	must(t, err)
+	model := glassOf(sixInks, 0)
+	if !showsSurely(open(t, place(t, model, content)), stripes(model)) {
+		t.Error("it has another picture, or is not certain of it")
+	}
+	for from, to := range map[string]string{`"certain": true`: `"certain": false`, `"border": "black"`: `"border": "white"`, "spidev0.0": "spidev0.1"} {
+		if _, err := place(t, model, bytes.Replace(content, []byte(from), []byte(to), 1)).load(); err == nil {
+			t.Errorf("%s passes the checksum", to)
+		}
+	}
+}
+
 func TestAnyInksAreKept(t *testing.T) {
 	for _, model := range []*panels.Model{glassOf(0, 0), glassOf(inks.Of(inks.Yellow), 0), glassOf(sixInks|inks.Of(inks.Orange), 0), glassOf(0, 4), glassOf(0, 16)} {
 		for _, shown := range []*frames.Frame{stripes(model), frames.Solid(model.Frames(), inks.Black)} {

@@ -138,3 +138,12 @@ func TestDamagedStateIsSetAside(t *testing.T) {
 		}
 	}
 }
+
+// testdata/version1 must never change. It is copied, since a failure would set it aside.
+func TestVersion1Opens(t *testing.T) {
+	folder := t.TempDir()
+	must(t, os.CopyFS(folder, os.DirFS("testdata/version1")))
+	if got, err := load(folder); err != nil || !reflect.DeepEqual(got, sample(1, 1)) {
+		t.Errorf("got %.200v, %v", got, err)
+	}
+}

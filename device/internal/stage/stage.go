@@ -14,7 +14,7 @@ import (
 // The limits of a panel's windows: their number, and the size of their pictures, compressed.
 const (
 	MaxWindows     = 64
-	MaxWindowBytes = 64 << 20
+	MaxWindowBytes = 32 << 20
 )
 
 // A Stage is safe for use by many goroutines. Pictures are decoded, and views

@@ -70,7 +70,7 @@ func (s *Stage) FinishedView() *View {
 
 // maxDrawnPixels bounds the windows that are held as frames from one view to the
 // next, and those that are drawn at a time beyond that. A pixel takes a byte.
-const maxDrawnPixels = 16 << 20
+const maxDrawnPixels = 8 << 20
 
 func (s *Stage) compose(background *Content, windows []*Content) (whole *frames.Frame, missing lettering.Missing) {
 	s.composing.Lock()
