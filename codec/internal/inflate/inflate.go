@@ -6,6 +6,8 @@ package inflate
 import (
 	"errors"
 	"io"
+
+	"epdfs/codec/fault"
 )
 
 const (
@@ -13,6 +15,9 @@ const (
 	longestMatch = 258
 	outputLimit  = 3 * windowSize // where a round of decoding stops
 	outputSlack  = longestMatch + 16
+	// maxDynamicBlocks bounds the time spent on tables, which a block of a dozen
+	// bytes can ask for. It is two for each row of the tallest picture.
+	maxDynamicBlocks = 1 << 19
 )
 
 var (
@@ -29,8 +34,9 @@ type Reader struct {
 	stored  int                 // bytes left of a stored block
 	err     error
 
-	codes   *blockCodes // of the block being read
-	dynamic blockCodes
+	codes         *blockCodes // of the block being read
+	dynamic       blockCodes
+	dynamicBlocks int // in all streams so far
 
 	output     [outputLimit + outputSlack]byte
 	start, end int // of the output that is yet to be returned; what lies before is the window
@@ -44,7 +50,7 @@ func NewReader(source io.Reader) *Reader {
 	return r
 }
 
-// Reset starts on another stream.
+// Reset starts on another stream of the same file. They share one limit of blocks.
 func (r *Reader) Reset(source io.Reader) {
 	r.bitReader.reset(source)
 	r.step, r.isFinal, r.err, r.start, r.end, r.checksum = (*Reader).readStreamHeader, false, nil, 0, 0, newAdler32()
@@ -97,6 +103,9 @@ func (r *Reader) readBlockHeader() error {
 		r.codes = fixedCodes()
 		return nil
 	case dynamic:
+		if r.dynamicBlocks++; r.dynamicBlocks > maxDynamicBlocks {
+			return fault.TooLarge.Errorf("its compressed data has more than %d blocks", maxDynamicBlocks)
+		}
 		r.codes = &r.dynamic
 		return r.readCodes()
 	}

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 	"testing/iotest"
+
+	"epdfs/codec/fault"
 )
 
 func deflated(data []byte, level int) []byte {
@@ -112,4 +114,17 @@ func FuzzReader(f *testing.F) {
 	}
 	r := NewReader(nil)
 	f.Fuzz(func(t *testing.T, stream []byte) { wantAsZlib(t, r, stream) })
+}
+
+func TestTheStreamsOfAFileShareALimitOfBlocks(t *testing.T) {
+	stream := deflated(mixture(1, 2000), zlib.HuffmanOnly)
+	r := NewReader(bytes.NewReader(stream))
+	r.dynamicBlocks = maxDynamicBlocks - 1
+	if _, err := io.ReadAll(r); err != nil {
+		t.Fatal(err)
+	}
+	r.Reset(bytes.NewReader(stream))
+	if _, err := io.ReadAll(r); !errors.Is(err, fault.TooLarge) {
+		t.Error("one block too many gives", err)
+	}
 }
