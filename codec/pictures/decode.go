@@ -22,12 +22,12 @@ func Decode(data []byte, g frames.Geometry, l frames.Layout) (*frames.Frame, err
 func DecodeWithin(data []byte, g frames.Geometry, l frames.Layout, spare func() int64) (*frames.Frame, error) {
 	var place placement
 	palette := l.Palette(g)
-	picture, err := format.Decode(data, spare, func(outline raster.Picture) (part format.Part, err error) {
-		l.Rotate = rotationFor(outline.UprightSize(), g, l.Rotate)
-		if place, err = fitPicture(outline.UprightSize(), g.Canvas(l.Rotate), l.Fit); err != nil {
+	picture, err := format.Decode(data, spare, func(metadata raster.Picture) (part format.Part, err error) {
+		l.Rotate = rotationFor(metadata.UprightSize(), g, l.Rotate)
+		if place, err = fitPicture(metadata.UprightSize(), g.Canvas(l.Rotate), l.Fit); err != nil {
 			return part, err
 		}
-		return place.part(outline, palette), nil
+		return place.part(metadata, palette), nil
 	})
 	if err != nil {
 		return nil, err

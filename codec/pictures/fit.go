@@ -70,13 +70,13 @@ func autoFit(size, canvas image.Point) frames.Fit {
 }
 
 // part says how little of a picture the placement needs.
-func (p placement) part(outline raster.Picture, palette inks.Palette) format.Part {
+func (p placement) part(metadata raster.Picture, palette inks.Palette) format.Part {
 	const surroundings = 32 // pixels beyond the view, by which its edges are judged
-	size, scaled := outline.UprightSize(), p.view.Scaled
-	part := format.Part{Area: image.Rectangle{Max: outline.Size}}
+	size, scaled := metadata.UprightSize(), p.view.Scaled
+	part := format.Part{Area: image.Rectangle{Max: metadata.Size}}
 	shrink := min(size.X/scaled.X, size.Y/scaled.Y)
 	if shrink > 0 { // how a picture is enlarged depends on all of it
-		part.Area = outline.Source(p.view).Inset(-surroundings)
+		part.Area = metadata.Source(p.view).Inset(-surroundings)
 	}
 	if mayHoldLineArt(size, p.canvas) { // which is known by its sharp steps only at twice the view's size
 		shrink /= 2

@@ -67,9 +67,9 @@ func TestAPartOfAJPEGGivesTheSameView(t *testing.T) {
 			var pictures [2]raster.Picture
 			for i := range pictures {
 				var err error
-				pictures[i], err = format.Decode(turned(file, 1+orientation), nil, func(outline raster.Picture) (_ format.Part, err error) {
-					place, err = fitPicture(outline.UprightSize(), image.Pt(20, 16), fit)
-					return []format.Part{{Area: image.Rectangle{Max: outline.Size}}, place.part(outline, inks.BlackWhiteRed)}[i], err
+				pictures[i], err = format.Decode(turned(file, 1+orientation), nil, func(metadata raster.Picture) (_ format.Part, err error) {
+					place, err = fitPicture(metadata.UprightSize(), image.Pt(20, 16), fit)
+					return []format.Part{{Area: image.Rectangle{Max: metadata.Size}}, place.part(metadata, inks.BlackWhiteRed)}[i], err
 				})
 				if err != nil {
 					t.Fatal(err)
@@ -85,5 +85,27 @@ func TestAPartOfAJPEGGivesTheSameView(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestFitAutoCoversIfThatKeepsSeventyPercent(t *testing.T) {
+	canvas := image.Pt(700, 490)
+	for size, like := range map[image.Point]frames.Fit{
+		{4000, 3000}: frames.FitCover, {3000, 4000}: frames.FitContain,
+		{1000, 1000}: frames.FitCover, {1000, 1001}: frames.FitContain,
+		{1000, 490}: frames.FitCover, {1001, 490}: frames.FitContain,
+	} {
+		got, err := fitPicture(size, canvas, frames.FitAuto)
+		if want, _ := fitPicture(size, canvas, like); err != nil || got != want {
+			t.Errorf("%v is not placed as by %s: %v", size, like, err)
+		}
+	}
+}
+
+func TestFitAutoJudgesAPictureUpright(t *testing.T) {
+	const quarterTurn = 6
+	file, g := turned(asJPEG(t, plainPicture(32, 24, color.Black)), quarterTurn), frames.Geometry{Width: 40, Height: 24}
+	if canvas := stagedCanvas(t, file, g, frames.Layout{Fit: frames.FitAuto}); inkShare(canvas, canvas.Rect, inks.White) != 0.55 {
+		t.Error("a phone's portrait is cropped")
 	}
 }

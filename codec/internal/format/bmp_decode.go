@@ -18,7 +18,7 @@ const (
 	bmpMasksAt, bmpAlphaMaskAt          = 40, 52
 )
 
-func (p *bmpParser) outline([]byte) raster.Picture { return raster.Picture{Size: p.size.point()} }
+func (p *bmpParser) metadata([]byte) raster.Picture { return raster.Picture{Size: p.size.point()} }
 
 func (p *bmpParser) memory(Part) float64 {
 	if p.depth <= 8 {

@@ -20,8 +20,8 @@ type parser interface {
 
 	// The rest are for when scan needs nothing more.
 
-	// outline is the picture without its pixels.
-	outline(data []byte) raster.Picture
+	// metadata is the picture without its pixels.
+	metadata(data []byte) raster.Picture
 	// memory is the most bytes that decode holds at a time, but for buffers of a few rows.
 	memory(part Part) float64
 	// decode returns at least that part, and where its top left corner lies in the picture.
@@ -42,7 +42,7 @@ type reducing interface {
 type Part = jpeg.Options
 
 // A Plan is told a picture's size and orientation before it is decoded.
-type Plan func(outline raster.Picture) (Part, error)
+type Plan func(metadata raster.Picture) (Part, error)
 
 // A need is what a parser waits for.
 type need struct {
@@ -119,7 +119,7 @@ func Decode(data []byte, spare func() int64, plan Plan) (picture raster.Picture,
 			err = fault.Invalid.Errorf("the %s broke its decoder (%v); %s", s.kind.name, cause, saveAgain)
 		}
 	}()
-	picture = s.parser.outline(data)
+	picture = s.parser.metadata(data)
 	part, err := plan(picture)
 	if err != nil {
 		return picture, err

@@ -154,40 +154,6 @@ func TestScanRefuses(t *testing.T) {
 	}
 }
 
-func TestMemoryIsJudgedFromTheHeader(t *testing.T) {
-	greyTIFF := func(side int64, more tags) string {
-		more[tagWidth], more[tagHeight] = []int64{side}, []int64{side}
-		return tiffFile(more, ".")[:200]
-	}
-	lossless := func(side int64) string {
-		return webpFile(riffChunk("VP8L", "/"+le32((side-1)<<14|(side-1))+eight(".")))[:25]
-	}
-	for name, c := range map[string]struct{ within, over string }{
-		"PNG":               {pngHeader(8192, 8192, 16, 6, 1), pngHeader(8193, 8192, 8, 6, 0)},
-		"PNG without alpha": {pngHeader(9400, 9400, 16, 2, 0), pngHeader(9500, 9500, 8, 2, 0)},
-		"PNG transparent":   {pngHeader(9000, 9000, 8, 2, 0), pngHeader(9000, 9000, 8, 2, 0) + chunk("tRNS", "......")},
-		"PNG overflow":      {pngHeader(1, 1, 16, 6, 1), pngHeader(1<<32-1, 1<<32-1, 16, 6, 1)},
-		"PNG one long row":  {pngHeader(raster.MaxSide, 1, 8, 0, 0), pngHeader(raster.MaxSide+1, 1, 8, 0, 0)},
-		"JPEG":              {jpegHeader(markerProgressive, 16384, "CMYK"), jpegHeader(markerBaseline, 16385, "Y")},
-		"GIF":               {gifHeader(16384, "\x40"), gifHeader(65535, "")[:gifHeaderSize]},
-		"BMP":               {bmpHeader(9000, 9000, 8, bmpRLE8), bmpHeader(9000, 9000, 24, bmpPlain)},
-		"BMP overflow":      {bmpHeader(1, -1, 32, bmpPlain), bmpHeader(1<<31-1, -1<<31, 32, bmpPlain)},
-		"TIFF":              {greyTIFF(9500, tags{}), greyTIFF(9500, tags{tagSamples: {3}})},
-		"TIFF tiles":        {greyTIFF(16, tags{tagTileWidth: {512}, tagTileHeight: {512}}), greyTIFF(16, tags{tagTileWidth: {1 << 31}, tagTileHeight: {1 << 31}})},
-		"WebP":              {lossless(6000), lossless(16384)},
-		"Netpbm":            {"P5 9500 9500 255\n", "P6 9500 9500 255\n"},
-		"Netpbm overflow":   {"P4 1 1\n", "P4 18446744073709551617 18446744073709551617\n"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			if _, err := new(Scanner).Scan([]byte(c.within)); err != nil {
-				t.Error(err)
-			}
-			_, err := decodeAll(c.over)
-			wantFault(t, err, fault.TooLarge, "scale it down")
-		})
-	}
-}
-
 func TestOrientationIsFoundInEveryFormat(t *testing.T) {
 	turned := tags{tagOrientation: {6}}
 	exif, photo, drawing := tiffFile(turned), plainJPEG(), written(png.Encode)

@@ -30,6 +30,7 @@ func FuzzEXIF(f *testing.F) {
 func fuzzKinds(f *testing.F, names ...string) {
 	seeds := specimens()
 	maps.Copy(seeds, imperfectSpecimens())
+	maps.Copy(seeds, withProfile(displayP3()))
 	for name, file := range seeds {
 		if slices.Contains(names, strings.Fields(name)[0]) {
 			f.Add([]byte(file))
@@ -47,7 +48,7 @@ func fuzzKinds(f *testing.F, names ...string) {
 			}
 			return
 		}
-		picture := s.parser.outline(file)
+		picture := s.parser.metadata(file)
 		part := Part{Area: image.Rectangle{Max: picture.Size}}
 		if s.parser.memory(part) > smallMemory || extentOf(picture.Size).pixels() > smallMemory {
 			return

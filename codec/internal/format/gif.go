@@ -120,7 +120,7 @@ func gifColourBytes(flags byte) int64 {
 	return 3 * (2 << (flags & 7))
 }
 
-func (p *gifParser) outline([]byte) raster.Picture { return raster.Picture{Size: p.screen.point()} }
+func (p *gifParser) metadata([]byte) raster.Picture { return raster.Picture{Size: p.screen.point()} }
 
 func (p *gifParser) memory(Part) float64 { return p.frame.pixels() }
 

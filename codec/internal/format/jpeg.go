@@ -26,7 +26,7 @@ func (p *jpegParser) scan(data []byte) (need, error) {
 
 func (p *jpegParser) mayEndHere(data []byte) bool { return p.LacksOnlyItsEnd(data, smallMemory) }
 
-func (p *jpegParser) outline(data []byte) raster.Picture {
+func (p *jpegParser) metadata(data []byte) raster.Picture {
 	profile := icc.Parse(p.Profile(data, icc.MaxSize))
 	return raster.Picture{Size: p.Size, Orientation: exifOrientation(p.EXIF), Correction: raster.Correction{Profile: profile}, Cropped: true}
 }

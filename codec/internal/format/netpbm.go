@@ -134,7 +134,7 @@ func (p *netpbmParser) mayEndHere([]byte) bool {
 	return p.missing == 1 && p.numbers.inNumber && p.numbers.value <= p.maximum
 }
 
-func (p *netpbmParser) outline([]byte) raster.Picture { return raster.Picture{Size: p.size.point()} }
+func (p *netpbmParser) metadata([]byte) raster.Picture { return raster.Picture{Size: p.size.point()} }
 
 // isInPlace reports whether the file's bytes serve as pixels as they are.
 func (p *netpbmParser) isInPlace() bool { return !p.text && p.maximum == math.MaxUint8 }

@@ -161,7 +161,7 @@ func (p *pngParser) noteTransparency(body []byte) {
 	}
 }
 
-func (p *pngParser) outline(data []byte) raster.Picture {
+func (p *pngParser) metadata(data []byte) raster.Picture {
 	picture := raster.Picture{Size: p.size.point(), Orientation: exifOrientation(p.exif.of(data))}
 	picture.Correction.Profile = pngProfile(p.profile.of(data))
 	return picture

@@ -31,7 +31,7 @@ type tiffImage struct {
 	routes []route
 }
 
-func (p *tiffParser) outline([]byte) raster.Picture {
+func (p *tiffParser) metadata([]byte) raster.Picture {
 	profile := icc.Parse(p.bytes(tagProfile))
 	return raster.Picture{Size: p.size.point(), Orientation: p.orientation(), Correction: raster.Correction{Profile: profile}}
 }

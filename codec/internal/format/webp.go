@@ -110,7 +110,7 @@ func (p *webpParser) note(name string, chunk span, header []byte) error {
 
 func uint24(b []byte) int64 { return int64(b[0]) | int64(b[1])<<8 | int64(b[2])<<16 }
 
-func (p *webpParser) outline(data []byte) raster.Picture {
+func (p *webpParser) metadata(data []byte) raster.Picture {
 	picture := raster.Picture{Size: cmp.Or(p.canvas, p.frame).point(), Orientation: exifOrientation(p.exif.of(data))}
 	picture.Correction.Profile = icc.Parse(p.profile.of(data))
 	return picture
