@@ -26,12 +26,12 @@ func (k Kind) Error() string { return string(k) }
 
 // Errorf returns an error of this kind whose text is the sentence alone.
 func (k Kind) Errorf(format string, args ...any) error {
-	return &sentence{k, fmt.Errorf(format, args...)}
+	return &kindError{k, fmt.Errorf(format, args...)}
 }
 
-type sentence struct {
+type kindError struct {
 	kind Kind
 	error
 }
 
-func (s *sentence) Unwrap() []error { return []error{s.kind, s.error} }
+func (e *kindError) Unwrap() []error { return []error{e.kind, e.error} }

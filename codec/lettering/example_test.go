@@ -33,7 +33,7 @@ func ExampleRender() {
 }
 
 func ExampleCondense() {
-	progress := "Copying\n" + strings.Repeat("\r 42%", lettering.MaxText)
+	progress := "Copying\n" + strings.Repeat("\r 42%", lettering.MaxText/4)
 	short, redraws := lettering.Condense(progress)
 	fmt.Println(redraws, len(short) < 200, strings.Contains(short, "Copying"))
 	// Output: true true true

@@ -19,7 +19,7 @@ type Transcoder struct {
 	decode  charDecoder // nil until the first bytes have told the encoding
 	held    string      // input that has not been decoded for good
 	ahead   int         // how much output was returned while decode was nil
-	begun   bool        // whether the place of a byte-order mark has passed
+	pastBOM bool        // whether the place of a byte-order mark has passed
 	control controlState
 }
 
@@ -57,17 +57,17 @@ type charDecoder func(s string, atEnd bool) (r rune, size int)
 // Write returns the text that p completes, and holds back a split character.
 func (t *Transcoder) Write(p []byte) string {
 	t.held += string(p)
-	return t.drain(false)
+	return t.decodeHeld(false)
 }
 
 // Rest returns what is held back, read as if the input ended here. It changes
 // nothing, since more may come.
 func (t *Transcoder) Rest() string {
 	ended := *t
-	return ended.drain(true)
+	return ended.decodeHeld(true)
 }
 
-func (t *Transcoder) drain(atEnd bool) string {
+func (t *Transcoder) decodeHeld(atEnd bool) string {
 	if t.decode == nil {
 		t.decode = sniffEncoding(t.held, atEnd)
 	}
@@ -87,9 +87,9 @@ func (t *Transcoder) drain(atEnd bool) string {
 		t.held = t.held[size:]
 	}
 	text := out.String()[t.ahead:]
-	if !t.begun && out.Len() > 0 {
+	if !t.pastBOM && out.Len() > 0 {
 		text = strings.TrimPrefix(out.String(), byteOrderMark)[t.ahead:]
-		t.begun = true
+		t.pastBOM = true
 	}
 	t.held, t.ahead = strings.Clone(t.held), 0
 	return text
@@ -122,7 +122,7 @@ var utf16Openings = []struct {
 func sniffEncoding(head string, atEnd bool) charDecoder {
 	for _, opening := range utf16Openings {
 		switch {
-		case !agrees(head, opening.pattern):
+		case !startsLike(head, opening.pattern):
 		case len(head) >= len(opening.pattern), atEnd && len(head) == 2:
 			return opening.decode
 		case !atEnd:
@@ -132,8 +132,8 @@ func sniffEncoding(head string, atEnd bool) charDecoder {
 	return decodeUTF8
 }
 
-// agrees reports whether head and pattern match as far as both go.
-func agrees(head, pattern string) bool {
+// startsLike reports whether head and pattern match as far as both go.
+func startsLike(head, pattern string) bool {
 	for i := range min(len(head), len(pattern)) {
 		if head[i] != pattern[i] && (pattern[i] != '?' || !isTextByte(head[i])) {
 			return false

@@ -144,7 +144,7 @@ func (c *colours) blend(ink, under inks.Ink, cover uint8) inks.Ink {
 	case !ink.Coloured() && !under.Coloured():
 		light := int(ink.Level())*int(cover) + int(under.Level())*int(glyph.Solid-cover)
 		return grey(light, int(inks.White.Level())*glyph.Solid, c.greys)
-	case cover >= glyph.Enough:
+	case cover >= glyph.InkThreshold:
 		return ink
 	}
 	return under

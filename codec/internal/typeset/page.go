@@ -62,8 +62,8 @@ func newPage(lines []terminal.Line, room image.Point, style Style, installed *fo
 	return p
 }
 
-// inspectLetters reports whether the Go font will do. Two designs in one word look like
-// a ransom note, so a text that needs DejaVu's letters is all set in DejaVu.
+// inspectLetters reports whether the Go font will do. Two designs in one word
+// clash, so a text that needs DejaVu's letters is all set in DejaVu.
 func (p *page) inspectLetters() (goFontWillDo bool) {
 	goFontWillDo = true
 	for _, line := range p.lines {

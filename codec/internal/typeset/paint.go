@@ -134,7 +134,7 @@ func (p *painter) glyph(c *cluster, font *fonts.Font, g fonts.Glyph, scale float
 	if isGoFont(font) {
 		f.Edges = glyph.Sharp
 	} else {
-		f.Free = unicode.Is(unicode.So, c.Rune)
+		f.Unhinted = unicode.Is(unicode.So, c.Rune)
 	}
 	if p.greys > 2 && (!p.transparent || c.Pen.Paints()) && (p.bitmap == nil || !isGoFont(font)) {
 		f.Edges = glyph.Smooth

@@ -46,7 +46,7 @@ func (p *painter) span(left, right, y int, ink inks.Ink, cover uint8) {
 		switch {
 		case !frames.IsClear(under):
 			pixels[i] = uint8(p.blend(ink, inks.Ink(under), cover))
-		case cover >= glyph.Enough:
+		case cover >= glyph.InkThreshold:
 			pixels[i] = uint8(ink)
 		}
 	}

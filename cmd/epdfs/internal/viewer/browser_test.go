@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"image"
 	"image/png"
@@ -15,7 +16,7 @@ import (
 	"time"
 )
 
-const browserPatience = time.Minute
+const browserTimeout = time.Minute
 
 // A browser is headless Chromium, driven by the DevTools protocol over a pair
 // of pipes: JSON messages, each ended by a NUL.
@@ -64,12 +65,12 @@ func startBrowser(t *testing.T, density float64) *browser {
 	// Wait then also waits for the child processes, which share this output and
 	// write to the profile until they end.
 	var output bytes.Buffer
-	cmd.Stderr, cmd.WaitDelay = &output, browserPatience
+	cmd.Stderr, cmd.WaitDelay = &output, browserTimeout
 	check(t, cmd.Start())
 	t.Cleanup(func() {
 		commands.Close() // which makes Chromium quit
 		defer replies.Close()
-		defer time.AfterFunc(browserPatience, func() { _ = cmd.Process.Kill() }).Stop()
+		defer time.AfterFunc(browserTimeout, func() { _ = cmd.Process.Kill() }).Stop()
 		if err := cmd.Wait(); err != nil {
 			t.Logf("chromium: %v\n%s", err, &output)
 		}
@@ -97,7 +98,7 @@ func (b *browser) call(t *testing.T, method string, args params) result {
 	check(t, err)
 	_, err = b.commands.Write(append(command, 0))
 	check(t, err)
-	check(t, b.replies.SetReadDeadline(time.Now().Add(browserPatience)))
+	check(t, b.replies.SetReadDeadline(time.Now().Add(browserTimeout)))
 	for {
 		message, err := b.reader.ReadBytes(0)
 		check(t, err)
@@ -131,7 +132,7 @@ func (b *browser) eval(t *testing.T, expression string) string {
 // expect waits until an expression has the wanted value.
 func (b *browser) expect(t *testing.T, expression, want string) {
 	t.Helper()
-	for deadline := time.Now().Add(browserPatience); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(browserTimeout); ; time.Sleep(20 * time.Millisecond) {
 		got := b.eval(t, expression)
 		if got == want {
 			return
@@ -142,12 +143,24 @@ func (b *browser) expect(t *testing.T, expression, want string) {
 	}
 }
 
-// screenshot returns the whole page. go test -artifacts keeps it as a file.
-func (b *browser) screenshot(t *testing.T) image.Image {
+// screenshot returns a picture with an area of the page, in device pixels, and where that starts in it.
+// Decoding the whole page would take seconds under the race detector.
+func (b *browser) screenshot(t *testing.T, area image.Rectangle) (_ image.Image, corner image.Point) {
 	t.Helper()
-	data := b.call(t, "Page.captureScreenshot", params{"captureBeyondViewport": true, "optimizeForSpeed": true}).Data
-	check(t, os.WriteFile(filepath.Join(t.ArtifactDir(), "page.png"), data, 0o644))
-	return decodePNG(t, data)
+	const grid = 8 // CSS pixels, which are a whole number of the device's at the densities in use
+	step := int(grid * b.density)
+	from, to := area.Min.Div(step), area.Max.Div(step).Add(image.Pt(1, 1))
+	clip := params{"x": from.X * grid, "y": from.Y * grid, "width": (to.X - from.X) * grid, "height": (to.Y - from.Y) * grid, "scale": 1}
+	data := b.call(t, "Page.captureScreenshot", params{"clip": clip, "captureBeyondViewport": true, "optimizeForSpeed": true}).Data
+	return decodePNG(t, data), area.Min.Sub(from.Mul(step))
+}
+
+// savePage keeps a screenshot of the whole page, under go test -artifacts.
+func (b *browser) savePage(t *testing.T) {
+	if flag.Lookup("test.artifacts").Value.String() == "true" {
+		data := b.call(t, "Page.captureScreenshot", params{"captureBeyondViewport": true}).Data
+		check(t, os.WriteFile(filepath.Join(t.ArtifactDir(), "page.png"), data, 0o644))
+	}
 }
 
 func decodePNG(t *testing.T, data []byte) image.Image {

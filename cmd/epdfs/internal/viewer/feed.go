@@ -71,8 +71,8 @@ func (f *feed) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	var sent []fs.View
 	for first := true; ; first = false {
 		changed, views := f.source.Changed(), f.source.Views()
-		panels, isNews := f.describe(views, sent, r.URL.Query().Has("parts"))
-		if (first || isNews) && sendEvent(w, panels) != nil {
+		panels, differs := f.describe(views, sent, r.URL.Query().Has("parts"))
+		if (first || differs) && sendEvent(w, panels) != nil {
 			return
 		}
 		sent = views
@@ -86,8 +86,8 @@ func (f *feed) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 // describe leaves out what the client, which was sent some views before, already has of the pictures.
-func (f *feed) describe(views, sent []fs.View, inPart bool) (panels []panel, isNews bool) {
-	panels, isNews = make([]panel, len(views)), len(views) != len(sent)
+func (f *feed) describe(views, sent []fs.View, inPart bool) (panels []panel, differs bool) {
+	panels, differs = make([]panel, len(views)), len(views) != len(sent)
 	var current []picture
 	for i, v := range views {
 		var hadShown, hadStaged picture
@@ -99,11 +99,11 @@ func (f *feed) describe(views, sent []fs.View, inPart bool) (panels []panel, isN
 		shown, staged := picturesOf(v)
 		toShown, toStaged := f.updates.get(change{hadShown, shown, inPart}), f.updates.get(change{hadStaged, staged, inPart})
 		panels[i] = panel{summaryOf(v), toShown.url, toStaged.url, toShown.at, toStaged.at}
-		isNews = isNews || panels[i] != panel{summary: had}
+		differs = differs || panels[i] != panel{summary: had}
 		current = append(current, shown, staged)
 	}
 	f.updates.keepOnly(current)
-	return panels, isNews
+	return panels, differs
 }
 
 func sendEvent(w http.ResponseWriter, panels []panel) error {
@@ -112,7 +112,7 @@ func sendEvent(w http.ResponseWriter, panels []panel) error {
 		return err
 	}
 	control := http.NewResponseController(w)
-	if err := control.SetWriteDeadline(time.Now().Add(clientPatience)); err != nil {
+	if err := control.SetWriteDeadline(time.Now().Add(clientTimeout)); err != nil {
 		return err
 	}
 	if _, err := fmt.Fprintf(w, "data: %s\n\n", data); err != nil {

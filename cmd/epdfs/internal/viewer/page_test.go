@@ -96,12 +96,21 @@ func (b *browser) showsWholePixels(t *testing.T, s screen) {
 		fmt.Sprintf("%d,%d", 250*s.smallScale, 800*s.largeScale))
 	b.expect(t, `document.documentElement.scrollWidth`, fmt.Sprint(s.size.X))
 
-	page := b.screenshot(t)
+	b.savePage(t)
+	page, _ := b.screenshot(t, image.Rect(0, 0, 1, 1))
 	if dark := inkOf(page.At(0, 0)) == inks.Black; dark != (s.scheme == "dark") {
 		t.Errorf("the background is %v in %s mode", page.At(0, 0), s.scheme)
 	}
-	expectFrame(t, page, b.cornerOfShown(t, 0), small, s.smallScale)
-	expectFrame(t, page, b.cornerOfShown(t, 1), large, s.largeScale)
+	b.expectShown(t, 0, small, s.smallScale)
+	b.expectShown(t, 1, large, s.largeScale)
+}
+
+// expectShown compares the nth panel's shown picture, as it is on the screen, with its frame.
+func (b *browser) expectShown(t *testing.T, n int, view fs.View, scale int) {
+	t.Helper()
+	size := frames.Unpack(view.Shown, view.Rotate).Rect.Size().Mul(scale)
+	picture, corner := b.screenshot(t, image.Rectangle{Max: size}.Add(b.cornerOfShown(t, n)))
+	expectFrame(t, picture, corner, view, scale)
 }
 
 // cornerOfShown is in device pixels.

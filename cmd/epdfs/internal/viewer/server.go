@@ -21,7 +21,7 @@ import (
 const (
 	maxConnections = 64
 	maxHeaderBytes = 32 << 10
-	clientPatience = 15 * time.Second // for a request to arrive, or a write to be taken
+	clientTimeout  = 15 * time.Second // for a request to arrive, or a write to be taken
 )
 
 var loopback = netip.AddrFrom4([4]byte{127, 0, 0, 1})
@@ -57,8 +57,8 @@ func Listen(addr string) (*Server, error) {
 	bound := listener.Addr().(*net.TCPAddr).AddrPort()
 	s := &Server{listener: listener, bound: bound, hosts: hostsOf(bound.Addr(), host, machine)}
 	s.http = http.Server{
-		ReadTimeout:    clientPatience,
-		WriteTimeout:   clientPatience,
+		ReadTimeout:    clientTimeout,
+		WriteTimeout:   clientTimeout,
 		MaxHeaderBytes: maxHeaderBytes,
 		ConnState:      s.limitConnections,
 	}

@@ -60,7 +60,7 @@ func TestConnectionsAreLimited(t *testing.T) {
 		t.Cleanup(func() { conn.Close() })
 		last = conn
 	}
-	check(t, last.SetReadDeadline(time.Now().Add(clientPatience/2)))
+	check(t, last.SetReadDeadline(time.Now().Add(clientTimeout/2)))
 	if _, err := io.ReadAll(last); err != nil {
 		t.Errorf("a connection too many is not closed: %v", err)
 	}

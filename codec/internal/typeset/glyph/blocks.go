@@ -19,7 +19,9 @@ func Graphic(r rune, cell image.Rectangle) Mask {
 		inked = func(x, y int) bool { return image.Pt(x, y).In(part) }
 	case r <= '▟':
 		middle := scaled(image.Pt(4, 4), size)
-		inked = func(x, y int) bool { return quadrants[r-'▖']>>(past(x, middle.X)+2*past(y, middle.Y))&1 == 1 }
+		inked = func(x, y int) bool {
+			return quadrants[r-'▖']>>(bitIfAtLeast(x, middle.X)+2*bitIfAtLeast(y, middle.Y))&1 == 1
+		}
 	default:
 		inked = braille(uint8(r), size)
 	}
@@ -48,7 +50,7 @@ func scaled(eighths, cell image.Point) image.Point {
 // quadrants has a bit for each quarter of ▖ to ▟: the top left is the lowest, then the top right.
 var quadrants = [...]uint8{0b0100, 0b1000, 0b0001, 0b1101, 0b1001, 0b0111, 0b1011, 0b0010, 0b0110, 0b1110}
 
-func past(at, limit int) int {
+func bitIfAtLeast(at, limit int) int {
 	if at >= limit {
 		return 1
 	}

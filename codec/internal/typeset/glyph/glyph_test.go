@@ -133,10 +133,10 @@ func bar(left, right fixed.Int26_6) (segments sfnt.Segments) {
 
 func TestStrokes(t *testing.T) {
 	for name, c := range map[string]struct {
-		outline sfnt.Segments
-		free    bool
-		edges   Edges
-		want    string
+		outline  sfnt.Segments
+		unhinted bool
+		edges    Edges
+		want     string
 	}{
 		"TrueType's is fitted":       {bar(140, 260), false, Sharp, ".#.."},
 		"PostScript's is too":        {bar(260, 140), false, Sharp, ".#.."},
@@ -144,7 +144,7 @@ func TestStrokes(t *testing.T) {
 		"a hairline is lost":         {bar(180, 215), true, Sharp, "...."},
 		"unless it must be unbroken": {bar(180, 215), true, Unbroken, ".#.."},
 	} {
-		m := Fitting{Across: 0.01, Down: 0.01, Weight: 0.01, Free: c.free, Edges: c.edges}.Fill(c.outline)
+		m := Fitting{Across: 0.01, Down: 0.01, Weight: 0.01, Unhinted: c.unhinted, Edges: c.edges}.Fill(c.outline)
 		if got := rows(m, image.Rect(0, -5, 4, -4))[0]; got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}

@@ -15,8 +15,8 @@ type Run struct {
 
 // The covers at which a pixel is wholly inked, and at which it is where there are no greys.
 const (
-	Solid  = 0xff
-	Enough = 0x70
+	Solid        = 0xff
+	InkThreshold = 0x70
 )
 
 // shade collects the pixels within bounds that have any cover.

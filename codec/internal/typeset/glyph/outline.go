@@ -23,14 +23,14 @@ type Fitting struct {
 	Across, Down float64
 	Weight       float64       // the scale of strokes
 	Stem         fixed.Int26_6 // the font's usual stroke, or 0
-	Free         bool          // a picture, whose strokes are not moved onto the grid
+	Unhinted     bool          // a picture, whose strokes are not moved onto the grid
 	Edges        Edges
 }
 
 // Fill draws an outline, measured from its origin on the baseline.
 func (f Fitting) Fill(segments sfnt.Segments) Mask {
 	across, down := gridFit{scale: f.Across}, gridFit{scale: f.Down}
-	if n := (strokeWidths{f.Weight, f.Stem}); !f.Free {
+	if n := (strokeWidths{f.Weight, f.Stem}); !f.Unhinted {
 		across, down = fitAxis(segments, horizontal, f.Across, n), fitAxis(segments, vertical, f.Down, n)
 	}
 	cover := rasterize(segments, across, down)
@@ -40,8 +40,8 @@ func (f Fitting) Fill(segments sfnt.Segments) Mask {
 	}
 	return trace(cover.Rect, func(x, y int) bool {
 		here := at(x, y)
-		if here >= Enough || here == 0 || f.Edges == Sharp {
-			return here >= Enough
+		if here >= InkThreshold || here == 0 || f.Edges == Sharp {
+			return here >= InkThreshold
 		}
 		left, right, above, below := at(x-1, y), at(x+1, y), at(x, y-1), at(x, y+1)
 		return isRidge(left, here, right) && !isTip(above, below) || isRidge(above, here, below) && !isTip(left, right)
@@ -55,7 +55,9 @@ func isRidge(before, here, after uint8) bool {
 }
 
 // isTip reports whether a pixel between two others only rounds off a stroke.
-func isTip(before, after uint8) bool { return max(before, after) >= Enough && min(before, after) == 0 }
+func isTip(before, after uint8) bool {
+	return max(before, after) >= InkThreshold && min(before, after) == 0
+}
 
 func rasterize(segments sfnt.Segments, across, down gridFit) *image.Alpha {
 	if len(segments) == 0 {

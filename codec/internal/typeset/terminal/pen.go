@@ -35,16 +35,16 @@ func penAfter(text string) (p Pen) {
 
 // sequence returns the one that sets the pen.
 func (p Pen) sequence() string {
-	codes := "0"
+	codes := []byte("0")
 	if p.Reverse {
-		codes += ";7"
+		codes = append(codes, ";7"...)
 	}
 	for i, c := range []Colour{p.Letters, p.Ground} {
 		if c.Set {
-			codes += fmt.Sprintf(";%d8;2;%d;%d;%d", 3+i, c.R, c.G, c.B)
+			codes = fmt.Appendf(codes, ";%d8;2;%d;%d;%d", 3+i, c.R, c.G, c.B)
 		}
 	}
-	return "\x1b[" + codes + "m"
+	return "\x1b[" + string(codes) + "m"
 }
 
 // with returns the pen that the parameters of an SGR sequence make of this one.

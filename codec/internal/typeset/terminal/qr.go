@@ -18,7 +18,7 @@ const (
 func WithPlainCodes(lines []Line) []Line {
 	var out []Line
 	for len(lines) > 0 {
-		n := slices.IndexFunc(lines, func(l Line) bool { return len(l) == 0 || slices.ContainsFunc(l, isNoTile) })
+		n := slices.IndexFunc(lines, func(l Line) bool { return len(l) == 0 || slices.ContainsFunc(l, isNotModule) })
 		if n < 0 {
 			n = len(lines)
 		}
@@ -36,7 +36,7 @@ var codePen = Pen{Letters: Colour{Set: true}, Ground: Colour{0xff, 0xff, 0xff, t
 
 // CutCode parts the lines around the first code that WithPlainCodes has printed.
 func CutCode(lines []Line) (before, code, after []Line) {
-	inCode := func(l Line) bool { return len(l) > 0 && l[0].Pen == codePen && !slices.ContainsFunc(l, isNoTile) }
+	inCode := func(l Line) bool { return len(l) > 0 && l[0].Pen == codePen && !slices.ContainsFunc(l, isNotModule) }
 	from := slices.IndexFunc(lines, inCode)
 	if from < 0 {
 		return lines, nil, nil
@@ -48,10 +48,10 @@ func CutCode(lines []Line) (before, code, after []Line) {
 	return lines[:from], lines[from:to], lines[to:]
 }
 
-// tiles are the characters of a code, indexed by 1 for an inked top and 2 for an inked bottom.
-var tiles = []rune{' ', '▀', '▄', '█', NoBreakSpace}
+// moduleRunes are the characters of a code, indexed by 1 for an inked top and 2 for an inked bottom.
+var moduleRunes = []rune{' ', '▀', '▄', '█', NoBreakSpace}
 
-func isNoTile(c Char) bool { return !slices.Contains(tiles, c.Rune) }
+func isNotModule(c Char) bool { return !slices.Contains(moduleRunes, c.Rune) }
 
 // A code is a reading of lines as square modules.
 type code struct {
@@ -96,7 +96,7 @@ func (c code) dark(x, y int) bool {
 		return c.negative
 	}
 	char := c.lines[y/2][x]
-	inked := slices.Index(tiles, char.Rune)>>(y%2)&1 == 1
+	inked := slices.Index(moduleRunes, char.Rune)>>(y%2)&1 == 1
 	isLetter := inked != char.Pen.Reverse
 	colour := char.Pen.Ground
 	if isLetter {
@@ -128,7 +128,7 @@ func (c code) print() []Line {
 					tile |= 1 << half
 				}
 			}
-			line[i] = Char{tiles[tile], codePen, 1}
+			line[i] = Char{moduleRunes[tile], codePen, 1}
 		}
 		lines = append(lines, line)
 	}

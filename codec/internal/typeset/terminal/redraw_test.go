@@ -38,6 +38,11 @@ var redrawings = []struct{ name, text, want string }{
 	{"insert mode", "ad^[D^[4hbc^[4le", "abce"},
 	{"repeating", "a-^[3bb^[b", "a----bb"},
 
+	{"watch, which sends only what differs", "^[?1049h^[22;0;0t^[1;19r^(B^[m^[4l^[?7h^[H^[2JEvery 2.0s: df^[1;17H11:28:32^[3;1HUsed\r^[4d204K" +
+		"^[19;61H^[1;24H4^[4;1H156^[19;61H", "|Used|156K"},
+	{"top, whose last line has no end", "^[?1h^=^[?25l^[H^[2J^(B^[mtop - 11:27^(B^[m^[39;49m^[K\n^[K\n^[7m PID^(B^[m^[K\n 12^[K^[J" +
+		"^[Htop - 11:28^[K\n^[K\n\n  9^[K^[J^[?1l^>^[25;1H\n^[?12l^[?25h^[K", "| PID|  9"},
+
 	{"positions", "^[2;3Hc^[;2fb^[3d^[1`d", " b|  c|d"},
 	{"relative moves", "a^[2Bb^[Ac^[3Dd^[Ee^[2Ff", "f|d c|eb"},
 	{"no further than the top left", "a\nb^[9A^[9Dc", "c|b"},
@@ -83,16 +88,16 @@ func TestErasingPaintsAsFarAsTheWidestLine(t *testing.T) {
 	}
 }
 
-// absurdities each ask for much in few bytes.
-var absurdities = []string{
+// costlySequences each ask for much in few bytes.
+var costlySequences = []string{
 	"^[65535;65535Hx", "x^[65535b\n", "x^[65535b", "^[65535B^[65535Cx", "x^[G^[65535@", "x^[65535L", "x^[65535T", "^[41m^[65535X", "x^[65535I",
 	"^[250Bx^D", "^[2Kx", "^Dx", "^[41m^[1K", "^[?1049h^[256;480Hx^[?1049l", "^[1;256r^[41m^[2J",
 }
 
 func TestTheScreenIsBounded(t *testing.T) {
 	const long = 4000
-	for _, absurd := range absurdities {
-		text := strings.Repeat("a", long) + strings.Repeat(carets.Replace(absurd), 300)
+	for _, costly := range costlySequences {
+		text := strings.Repeat("a", long) + strings.Repeat(carets.Replace(costly), 300)
 		e := newEmulator(styleOf(text), 0)
 		e.write(text)
 		cells := 0
@@ -100,15 +105,15 @@ func TestTheScreenIsBounded(t *testing.T) {
 			cells += len(r.cells)
 		}
 		if len(e.rows) > mostRows || cells > len(text)+mostRows*(mostColumns+2) {
-			t.Errorf("%q makes %d rows with %d cells", absurd, len(e.rows), cells)
+			t.Errorf("%q makes %d rows with %d cells", costly, len(e.rows), cells)
 		}
 	}
 }
 
-func BenchmarkAbsurdities(b *testing.B) {
-	for _, absurd := range absurdities {
-		text := strings.Repeat("a", 32<<10) + strings.Repeat(carets.Replace(absurd), 32<<10/len(absurd))
-		b.Run(fmt.Sprintf("%q", absurd), func(b *testing.B) {
+func BenchmarkCostlySequences(b *testing.B) {
+	for _, costly := range costlySequences {
+		text := strings.Repeat("a", 32<<10) + strings.Repeat(carets.Replace(costly), 32<<10/len(costly))
+		b.Run(fmt.Sprintf("%q", costly), func(b *testing.B) {
 			for b.Loop() {
 				Last(text, 21)
 			}
