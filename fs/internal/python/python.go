@@ -1,5 +1,5 @@
 // Package python makes python.zip, which stands in for Waveshare's and Pimoroni's
-// Python libraries. Its source is in src, and the tests of that source are in tests.
+// Python libraries. Its source is in src, and is tested through a mount by tests/python.
 package python
 
 import (
@@ -14,7 +14,7 @@ import (
 
 // The patterns leave out what Python and its tools may have cached in src.
 //
-//go:embed src/*.py src/epdfs_standin/*.py src/epdfs_standin/*/*.py src/epdfs_standin/*/*.txt
+//go:embed src/*.py src/*/*.py src/*/*/*.py src/*/*/*.txt
 var source embed.FS
 
 // bindingName is the member that holds the path of the panel's directory.

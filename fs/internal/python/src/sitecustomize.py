@@ -1,24 +1,8 @@
-"""Installs the import hook. Python runs this at its start, when python.zip is on PYTHONPATH.
-
-Every program pays for this file, so it imports nothing that is not loaded already.
-"""
+"""Installs the import hook. Python runs this at its start, when python.zip is on PYTHONPATH."""
 
 import sys
 
-
-class _Hook:
-    """Hands the imports that may be of the makers' libraries to the finder."""
-
-    @staticmethod
-    def find_spec(name: str, path: "list[str] | None" = None, target: object = None) -> object:
-        parts = name.split(".")
-        last = parts[-1]
-        is_model = last.startswith("epd") and last[3:4].isdigit()
-        if is_model or last in ("waveshare_epd", "epdconfig") or "inky" in parts[-2:]:
-            from epdfs_standin import finder
-
-            return finder.find_spec(name, path)
-        return None
+from epdfs_standin import hook
 
 
 def _run_hidden_sitecustomize() -> None:
@@ -39,5 +23,5 @@ def _run_hidden_sitecustomize() -> None:
         sys.modules.setdefault(__name__, ours)
 
 
-sys.meta_path.insert(0, _Hook)  # type: ignore[arg-type]  # to name ModuleSpec would be to import it
+hook.install()
 _run_hidden_sitecustomize()

@@ -38,6 +38,9 @@ _ALIASES = {
     "InkyWHAT_SSD1683": "inky_ssd1683",
 }
 _PACKAGE_PRODUCTS = ["InkyPHAT", "InkyPHAT_SSD1608", "InkyWHAT", "InkyMockPHAT", "InkyMockWHAT"]
+# What inky.auto takes from them.
+_AUTO_CHIPS = ["AC073TC1A", "E640", "E673", "EL133UF1", "JD79661", "JD79668", "UC8159"]
+_AUTO_ALIASES = {"InkyWHAT_SSD1683": "inky_ssd1683", **{f"Inky{chip}": f"inky_{chip.lower()}" for chip in _AUTO_CHIPS}}
 _PINS = {"RESET_PIN": 27, "BUSY_PIN": 17, "DC_PIN": 22, "MOSI_PIN": 10, "SCLK_PIN": 11, "CS0_PIN": 8}
 _DISPLAY_TYPES = """what phat phatssd1608 impressions 7colour whatssd1683 impressions73 spectra13 spectra73 spectra40
     phatjd79661 whatjd79668"""
@@ -52,7 +55,7 @@ def fill_package(package: ModuleType) -> None:
     names.update({name: product for name, product in _products("").items() if name in _PACKAGE_PRODUCTS})
 
 
-def fill_module(module: ModuleType, name: str) -> None:
+def fill_module(module: ModuleType, name: str, _copy: str) -> None:
     names = vars(module)
     if name in DRIVERS:
         family = DRIVERS[name][0]
@@ -62,6 +65,8 @@ def fill_module(module: ModuleType, name: str) -> None:
     elif name == "auto":
         names.update(auto=auto, DISPLAY_TYPES=_DISPLAY_TYPES.split())
         names.update(DISPLAY_COLORS=["red", "black", "yellow", "red/yellow"])
+        names.update({**_products("phat."), **_products("what.")})
+        names.update({alias: _driver_class(driver) for alias, driver in _AUTO_ALIASES.items()})
     else:
         names.update(_products(name + "."))
 

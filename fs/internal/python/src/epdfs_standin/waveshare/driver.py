@@ -48,6 +48,11 @@ class Driver:
 
     raw = staticmethod(refuse_raw)
 
+    def raw_unless(self, harmless: str, byte: int) -> None:
+        """The maker's example for epd3in52 sets the border by hand, and programs have copied it."""
+        if byte != int(harmless, 16):
+            refuse_raw()
+
     def ignore(self, *_arguments: object) -> None:
         pass
 
@@ -143,6 +148,9 @@ class Driver:
         """The colour is a byte of a buffer."""
         self._planes = [None, None]
         self._show(when, Image.new("1", self._size, 255) if colour is None else self._filled(colour, self._layout))
+
+    def clear_white(self, _colour: int) -> None:
+        self.clear("chosen")
 
     def clear_black(self) -> None:
         self.clear("chosen", 0x00)

@@ -91,7 +91,7 @@ LAYOUTS = {
     "bits-strict": _BITS._replace(blank=None),
     "bytes": _BYTES,
     "bytes-white": _BYTES._replace(blank=0xFF),
-    "bytes-inverted": _BYTES._replace(colours=(WHITE, BLACK)),
+    "bytes-inverted": _BYTES._replace(colours=(WHITE, BLACK), padding=1),
     "bit-pairs": Layout(2, (BLACK, BLACK, BLACK, WHITE), _dither_bits, blank=0x00, turns_first=False),
     "nibbles": Layout(4, (BLACK, BLACK, BLACK, WHITE, BLACK), _dither_bits, blank=0x33),
     "greys": Layout(2, (BLACK, DARK_GREY, LIGHT_GREY, WHITE), _top_two_bits, blank=0xFF),

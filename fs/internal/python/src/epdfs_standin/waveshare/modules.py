@@ -33,15 +33,15 @@ def fill_package(package: ModuleType) -> None:
     """Waveshare's is empty."""
 
 
-def fill_module(module: ModuleType, name: str) -> None:
+def fill_module(module: ModuleType, name: str, copy: str) -> None:
     vars(module).update(logging=logging, logger=logging.getLogger(module.__name__))
     if name == "epdconfig":
         vars(module).update(_epdconfig())
         return
-    facts = facts_of(name)
+    facts = facts_of(name, copy)
     try:
         epdconfig = import_module(f"{module.__package__}.epdconfig".lstrip("."))
-    except ImportError:  # a loose module, whose folder has left sys.path
+    except ImportError:  # the copy keeps it elsewhere
         epdconfig = import_module("waveshare_epd.epdconfig")
     vars(module).update(epdconfig=epdconfig, EPD_WIDTH=facts.size[0], EPD_HEIGHT=facts.size[1])
     vars(module).update(EPD=_epd_class(facts, module.__name__))
@@ -66,7 +66,7 @@ def _methods(calls: list[Call], module: str) -> dict[str, Callable[..., object]]
     """Compiles real functions, since programs count the parameters and pass them by name."""
     lines = []
     for call in calls:
-        arguments = [parameter.partition("=")[0] for parameter in call.parameters.split(",") if parameter]
+        arguments = call.arguments()
         if call.mode:
             arguments.insert(0, repr(call.mode))
         lines.append(f"def {call.name}(self, {call.parameters}):")
