@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"epdfs/device/internal/controller"
+	"epdfs/device/internal/stage"
 	"epdfs/device/internal/worker"
 	"epdfs/panels"
 )
@@ -13,7 +14,7 @@ const Auto = worker.Auto
 
 // Refresh shows the staged frame, and returns when the glass is done.
 func (p *Panel) Refresh(ctx context.Context, mode panels.Mode) error {
-	await, err := p.enqueue(mode, false)
+	await, err := p.enqueue(p.stage.FinishedView(), mode, false)
 	if err != nil {
 		return err
 	}
@@ -22,14 +23,13 @@ func (p *Panel) Refresh(ctx context.Context, mode panels.Mode) error {
 
 // Queue is Refresh without the waiting.
 func (p *Panel) Queue(mode panels.Mode) error {
-	_, err := p.enqueue(mode, true)
+	_, err := p.enqueue(p.stage.FinishedView(), mode, true)
 	return err
 }
 
-// enqueue waits and draws outside its lock, so that callers do not wait for each
+// enqueue draws outside its lock, so that callers do not wait for each
 // other. One that is overtaken meanwhile asks for the later picture too.
-func (p *Panel) enqueue(mode panels.Mode, unattended bool) (await func(context.Context) error, err error) {
-	view := p.stage.FinishedView()
+func (p *Panel) enqueue(view *stage.View, mode panels.Mode, unattended bool) (await func(context.Context) error, err error) {
 	view.Frame()
 	p.queueing.Lock()
 	defer p.queueing.Unlock()

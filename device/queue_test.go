@@ -135,3 +135,15 @@ func TestCallersWaitForAWindowsTextSideBySide(t *testing.T) {
 		f.must(f.Wait(f.t.Context()))
 	})
 }
+
+func TestACallerThatIsOvertakenDoesNotBringBackItsPicture(t *testing.T) {
+	withRigging(t, "2in13_v4", rigging{rows: 64}, func(f *fixture) {
+		slow := f.stage.View()
+		f.scribble()
+		f.shows(Auto, panels.Full)
+		await, err := f.enqueue(slow, Auto, false)
+		f.must(err)
+		f.must(await(f.t.Context()))
+		f.glassIs(f.Staged().Frame())
+	})
+}

@@ -8,6 +8,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"epdfs/device/internal/bus"
 	"epdfs/device/internal/sim"
 	"epdfs/panels"
 )
@@ -115,4 +116,15 @@ func randomWalk(f *fixture, refreshes int) {
 		f.must(f.Refresh(ctx, panels.Mode(pick("", "", "", "", "partial", "fast", "full"))))
 		f.glassIs(f.Staged().Frame())
 	}
+}
+
+func TestTheSecondTryOfAFastRefreshIsFull(t *testing.T) {
+	wires := &failingBus{}
+	withRigging(t, "2in13_v4", rigging{rows: 64, wrap: func(b bus.Bus) bus.Bus { wires.Panel = b.(*sim.Panel); return wires }}, func(f *fixture) {
+		f.shows(Auto, panels.Full)
+		pass(time.Second)
+		f.nudge()
+		wires.spare, wires.fail = 0, 1
+		f.shows(panels.Fast, panels.Full)
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"epdfs/codec/fault"
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
+	"epdfs/device/internal/resume"
 	"epdfs/device/internal/sim"
 	"epdfs/panels"
 )
@@ -290,5 +292,55 @@ func TestStateThatDoesNotFitTheGlassIsSetAside(t *testing.T) {
 			t.Errorf("it has set aside %q, and starts with\n%s", aside, second.everything())
 		}
 		second.shows(Auto, panels.Full)
+	})
+}
+
+// A power cut between the two must not leave a certain picture with an older stage, which a refresh would then show.
+func TestTheStageIsSavedBeforeTheShownFrame(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		folder := t.TempDir()
+		has := func(name string) bool { _, err := os.Stat(filepath.Join(folder, name)); return err == nil }
+		changed := func() {
+			if has("2in9.json") && !has("2in9.resume/index.json.gz") {
+				t.Error("the shown frame is there without the stage")
+			}
+		}
+		f := newFixture(t, "2in9,resume=on", rigging{options: Options{StateDir: folder, Changed: changed}, rows: 64})
+		f.must(f.Queue(Auto))
+		pass(time.Second / 2)
+		f.scribble() // too late for its own save to come first
+		if f.must(f.Wait(t.Context())); !has("2in9.json") {
+			t.Error("nothing was saved")
+		}
+	})
+}
+
+func TestAnEditedPanelFileIsTriedOnTheGlass(t *testing.T) {
+	withStateFolder(t, func(t *testing.T, _ string, start func(string) *fixture) {
+		text, _ := panels.File("2in13_v4")
+		path := filepath.Join(t.TempDir(), "mine.panel")
+		for _, c := range []struct {
+			text      string
+			refreshes int
+		}{{text, 1}, {text, 0}, {text + "# edited\n", 1}} {
+			if err := os.WriteFile(path, []byte(c.text), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			f := start(path + ",resume=on")
+			f.must(errors.Join(f.Refresh(t.Context(), Auto), f.Close()))
+			f.refreshesAre(c.refreshes)
+		}
+	})
+}
+
+func TestWindowsThatCannotBeRestoredChangeNothing(t *testing.T) {
+	withRigging(t, "2in13_v4", rigging{rows: 64}, func(f *fixture) {
+		good, before := resume.Window{Name: "a", Area: "0 0 9 9"}, f.everything()
+		for _, bad := range []resume.Window{good, {Area: good.Area}, {Name: "b", Area: "left"}, {Name: "b", Area: "0 0 999 9"}} {
+			state := resume.State{Settings: []string{"fit cover"}, Windows: []resume.Window{good, bad}}
+			if err := f.restore(state, slog.Default()); err == nil || f.everything() != before {
+				f.t.Errorf("%+v gives %v", bad, err)
+			}
+		}
 	})
 }

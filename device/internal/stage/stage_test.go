@@ -226,3 +226,27 @@ func TestOnlyABlankStageHasNoDate(t *testing.T) {
 		t.Errorf("blue gives %v", err)
 	}
 }
+
+func TestAPatchThatIsOvertakenStartsAgain(t *testing.T) {
+	s, overtaken := New(glass, frames.Rotate0), false
+	must(t, s.Background().draw(frames.Layout{}, true, func(before *Content, _ frames.Layout) (*frames.Frame, error) {
+		if !overtaken {
+			overtaken = true
+			must(t, s.Patch(inks.PlaneBW, 0, []byte{0x7f}))
+		}
+		return before.Frame().Patched(inks.PlaneBW, 1, []byte{0xbf}), nil
+	}))
+	shows(t, s, frames.Rotate0, "b..... .b")
+}
+
+func TestAWriterTakesBackOnlyItsOwnText(t *testing.T) {
+	y := New(glass, frames.Rotate0).Background()
+	write := func(text string) *Content { made, _ := y.Text(text, frames.Layout{}); return made }
+	first, mine, others := write("first"), write("mine"), write("another's")
+	if y.Revert(mine, first); y.content != others {
+		t.Errorf("it holds %q", y.content.Text())
+	}
+	if y.Revert(others, first); y.content != first {
+		t.Errorf("it still holds %q", y.content.Text())
+	}
+}
