@@ -15,9 +15,17 @@ import (
 // A ctl runs commands and settings.
 type ctl struct {
 	target
-	own   []string // the words that it takes
-	known []string // and in a window's, those of the panel's
+	own       []string // the words that it takes
+	elsewhere string   // what it says of the other kind's
 }
+
+var (
+	panelWords  = ctlWords(inPanel, device.SettingNames())
+	windowWords = ctlWords(inWindow, new(device.Window).SettingNames())
+	allWords    = append(slices.Clone(panelWords), slices.DeleteFunc(slices.Clone(windowWords), isPanelWord)...)
+)
+
+func isPanelWord(word string) bool { return slices.Contains(panelWords, word) }
 
 func ctlWords(kind ctlKind, settings []string) []string {
 	names := slices.DeleteFunc(slices.Sorted(maps.Keys(verbs)), func(name string) bool { return verbs[name].where&kind == 0 })
@@ -25,10 +33,9 @@ func ctlWords(kind ctlKind, settings []string) []string {
 }
 
 func ctlWriters(t target) func(fileserver.Open) fileserver.Writer {
-	c := &ctl{target: t, known: ctlWords(inPanel, device.SettingNames())}
-	if c.own = c.known; t.window != nil {
-		c.own = ctlWords(inWindow, t.window.SettingNames())
-		c.known = slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.own, c.known))))
+	c := &ctl{t, panelWords, "concerns a window: write it to win/NAME/ctl"}
+	if t.window != nil {
+		c = &ctl{t, windowWords, "concerns the whole panel: write it to the panel's ctl"}
 	}
 	return refreshing(t.panel, func(o fileserver.Open, auto *autorefresh) fileserver.Writer {
 		return fileserver.Lines(o, func(ctx context.Context, line string) error { return c.run(ctx, line, auto) })
@@ -40,14 +47,14 @@ func (c *ctl) run(ctx context.Context, line string, auto *autorefresh) error {
 	if key, value, found := strings.Cut(fields[0], "="); found { // rotate=90, as on the command line
 		fields = slices.Replace(fields, 0, 1, key, value)
 	}
-	name, err := words.Choose("command", fields[0], c.known...)
+	name, err := words.Choose("command", fields[0], allWords...)
 	args := fields[1:]
 	v, isVerb := verbs[name]
 	switch {
 	case err != nil:
 		return err
 	case !slices.Contains(c.own, name):
-		return fault.Invalid.Errorf("%s concerns the whole panel: write it to the panel's ctl", name)
+		return fault.Invalid.Errorf("%s %s", name, c.elsewhere)
 	case !isVerb:
 		return c.surface().Set(name, strings.Join(args, " "))
 	case len(args) > v.maxArgs:
