@@ -177,6 +177,29 @@ func TestOneHandleCarriesTextAfterText(t *testing.T) {
 	}
 }
 
+func TestAFailedTextGivesBackWhatItLastCovered(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	mountOn(t, dir, "1in02")
+	file := openForWriting(t, 0, dir, "1in02/text")
+	must(t, errors.Join(writeAt(file, 0, "a"), os.WriteFile(file.Name(), []byte("another's"), 0), writeAt(file, 1, "b"), writeAt(file, 9, "far")))
+	if err := file.Close(); !errors.Is(err, syscall.EINVAL) || read(t, file.Name()) != "another's" {
+		t.Errorf("closing a text with a gap gave %q, %v", read(t, file.Name()), err)
+	}
+}
+
+func TestAutorefreshShowsNothingOfAWriterThatFails(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	mountOn(t, dir, "1in02,speed=1000,autorefresh=on")
+	for _, commands := range []string{"clear black\nbogus\n", "clear black\nrefr"} { // in write, and in close
+		err := os.WriteFile(filepath.Join(dir, "1in02/ctl"), []byte(commands), 0)
+		if status := read(t, dir, "1in02/status"); !errors.Is(err, syscall.EINVAL) || !strings.Contains(status, "\nrefreshes 0\n") {
+			t.Errorf("%q gave %v and:\n%s", commands, err, status)
+		}
+	}
+}
+
 func TestAProgramMayRedrawItsTerminalWithoutEnd(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
@@ -197,6 +220,9 @@ func TestAProgramMayRedrawItsTerminalWithoutEnd(t *testing.T) {
 	var room syscall.Statfs_t
 	if must(t, syscall.Statfs(dir, &room)); int64(room.Blocks-room.Bfree)*int64(room.Bsize) > int64(len(output)/2) { //nolint:unconvert // Bsize has 32 bits on ARM
 		t.Errorf("%d blocks are in use", room.Blocks-room.Bfree)
+	}
+	if err := writeAt(file, 1, "late"); !errors.Is(err, syscall.EINVAL) || !strings.Contains(read(t, dir, "1in02/error"), "has been redrawn") {
+		t.Errorf("a write to what is no longer kept gave %v", err)
 	}
 	if must(t, writeAt(file, 0, "next")); read(t, file.Name()) != "next" {
 		t.Errorf("the next text is %.99q", read(t, file.Name()))

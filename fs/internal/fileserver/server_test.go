@@ -215,6 +215,22 @@ func TestRenamingAScratchFileWritesIt(t *testing.T) {
 	}
 }
 
+func TestAScratchFileIsEmptiedOnlyOnRequest(t *testing.T) {
+	f := serve(t)
+	f.want(errors.Join(f.write("tmp", "a long one"), f.write("tmp", "short")), nil)
+	_, err := f.open("tmp", os.O_WRONLY).WriteString("S")
+	f.want(err, nil)
+	f.holds("tmp", "Short")
+}
+
+func TestAScratchFileIsNotRenamedIntoAnotherDirectory(t *testing.T) {
+	f := serve(t)
+	f.want(errors.Join(os.Mkdir(f.at("many/a"), 0o700), f.write("tmp", "<0001a")), nil)
+	f.want(os.Rename(f.at("tmp"), f.at("many/a/whole")), syscall.EXDEV)
+	f.holds("tmp", "<0001a")
+	f.holds("whole", "")
+}
+
 func TestScratchRulesAreToldHowAFileIsNamed(t *testing.T) {
 	f := serve(t)
 	f.want(f.write("a", ""), syscall.EPERM)
