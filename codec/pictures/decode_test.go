@@ -100,3 +100,10 @@ func TestDamagedPictureIsInvalid(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestDecodeWithinHeedsWhatIsSpare(t *testing.T) {
+	file := append([]byte("P4 4800 4800\n"), make([]byte, 4800*4800/8)...)
+	if _, err := DecodeWithin(file, badge, frames.DefaultLayout(badge), func() int64 { return 20 << 20 }); !errors.Is(err, fault.TooLarge) {
+		t.Error(err)
+	}
+}

@@ -143,6 +143,7 @@ func TestScanRefuses(t *testing.T) {
 		{bmpHeader(8, 8, 24, 4), "compression 4"},
 		{bmpHeader(-8, 8, 24, bmpPlain), "-8x8"},
 		{tiffFile(tags{tagCompression: {50000}}, "."), "compression 50000"},
+		{tiffFile(tags{tagCompression: {3}, tagDepth: {8}}, "."), "only for pixels of one bit"},
 		{tiffFile(tags{tagStripRows: {1}}, "."), "too few strips"},
 		{tiffFile(tags{tagStripRows: {4}, tagStripOffsets: {8, 8}, tagStripLengths: {99, 99}}), "overlap"},
 		{webpFile(riffChunk("EXIF", "")), "no pixels"},

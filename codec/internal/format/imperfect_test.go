@@ -13,6 +13,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/image/tiff"
+
 	"epdfs/codec/fault"
 	"epdfs/codec/internal/raster"
 )
@@ -105,20 +107,22 @@ func TestLostPixelsAreRefused(t *testing.T) {
 	start := pngHead + pngColours
 	drawing := plainGIF()
 	for name, c := range map[string]struct{ file, words string }{
-		"PNG header":                {spoilt(pngHead) + pngColours + pngPixels + pngEnd, "header is damaged"},
-		"PNG palette":               {pngHead + spoilt(pngColours) + pngPixels + pngEnd, "palette is damaged"},
-		"PNG without a palette":     {pngHead + pngPixels + pngEnd, "cannot be read"},
-		"PNG without pixels":        {start + pngEnd, "missing"},
-		"PNG chunk of pixels":       {start + spoilt(pngPixels) + pngEnd, "checksum"},
-		"PNG stream of pixels":      {start + chunk("IDAT", spoilt(pngPacked)) + pngEnd, "checksum"},
-		"PNG damage as surplus":     {start + chunk("IDAT", spoilt(deflated(pngRows+"..."))) + pngEnd, "checksum"},
-		"PNG a row short":           {start + chunk("IDAT", deflated(pngRows[3:])) + pngEnd, "missing"},
-		"PNG cut between chunks":    {start + chunk("IDAT", pngPacked[:5]), "write the whole file"},
-		"PNG cut and filled with 0": {start + chunk("IDAT", pngPacked[:5]) + eight("\x00"), "missing"},
-		"GIF a row short":           {patched(drawing, strings.IndexByte(drawing, gifFrame)+7, le16(9)), "missing"},
-		"GIF without a palette":     {gifHeader(1, "\x00") + "\x02\x00;", "no palette"},
-		"TIFF a unit short":         {tiffFile(yCbCrTags(2, 2), strings.Repeat(".", 8*4*6-6)), "missing"},
-		"TIFF subsampled by 3":      {tiffFile(yCbCrTags(3, 1), "."), "subsampled by 1, 2 or 4"},
+		"PNG header":                   {spoilt(pngHead) + pngColours + pngPixels + pngEnd, "header is damaged"},
+		"PNG palette":                  {pngHead + spoilt(pngColours) + pngPixels + pngEnd, "palette is damaged"},
+		"PNG without a palette":        {pngHead + pngPixels + pngEnd, "cannot be read"},
+		"PNG without pixels":           {start + pngEnd, "missing"},
+		"PNG chunk of pixels":          {start + spoilt(pngPixels) + pngEnd, "checksum"},
+		"PNG stream of pixels":         {start + chunk("IDAT", spoilt(pngPacked)) + pngEnd, "checksum"},
+		"PNG damage as surplus":        {start + chunk("IDAT", spoilt(deflated(pngRows+"..."))) + pngEnd, "checksum"},
+		"PNG a row short":              {start + chunk("IDAT", deflated(pngRows[3:])) + pngEnd, "missing"},
+		"PNG cut between chunks":       {start + chunk("IDAT", pngPacked[:5]), "write the whole file"},
+		"PNG cut and filled with 0":    {start + chunk("IDAT", pngPacked[:5]) + eight("\x00"), "missing"},
+		"GIF a row short":              {patched(drawing, strings.IndexByte(drawing, gifFrame)+7, le16(9)), "missing"},
+		"GIF without a palette":        {gifHeader(1, "\x00") + "\x02\x00;", "no palette"},
+		"TIFF with a taller JPEG":      {tiffFile(tags{tagHeight: {4}, tagDepth: {8}, tagCompression: {7}}, plainJPEG()), "does not match"},
+		"TIFF with a progressive JPEG": {tiffFile(tags{tagDepth: {8}, tagCompression: {7}}, string(hollowJPEG(markerProgressive, 8))), "does not match"},
+		"TIFF a unit short":            {tiffFile(yCbCrTags(2, 2), strings.Repeat(".", 8*4*6-6)), "missing"},
+		"TIFF subsampled by 3":         {tiffFile(yCbCrTags(3, 1), "."), "subsampled by 1, 2 or 4"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := decodeAll(c.file)
@@ -140,6 +144,14 @@ func TestGIFsMatchTheStandardDecoder(t *testing.T) {
 		if !bytes.Equal(lumaOf(must(decodeAll(file))).Pix, lumaOf(want).Pix) {
 			t.Error("the pictures differ")
 		}
+	}
+}
+
+func TestDeepTIFFWithItsLowBytesFirst(t *testing.T) {
+	m := &image.Gray16{Pix: []byte{0x20, 0xf0}, Stride: 2, Rect: image.Rect(0, 0, 1, 1)}
+	file := written(func(w io.Writer, _ image.Image) error { return tiff.Encode(w, m, nil) })
+	if got := lumaOf(must(decodeAll(file))).Pix[0]; !strings.HasPrefix(file, "II") || got != 0x21 {
+		t.Errorf("%s gives %#x", file[:2], got)
 	}
 }
 

@@ -25,7 +25,9 @@ func TestMemoryIsJudgedFromTheHeader(t *testing.T) {
 	lossless := func(side int64) string {
 		return webpFile(riffChunk("VP8L", "/"+le32((side-1)<<14|(side-1))+eight(".")))[:25]
 	}
+	lossy := riffChunk("VP8 ", "......"+le16(8000)+le16(8000))
 	for name, c := range map[string]struct{ within, over string }{
+		"WebP with alpha":   {webpFile(lossy), webpFile(riffChunk("ALPH", ".."), lossy)},
 		"PNG":               {pngHeader(8192, 8192, 16, 6, 1), pngHeader(8193, 8192, 8, 6, 0)},
 		"PNG without alpha": {pngHeader(9400, 9400, 16, 2, 0), pngHeader(9500, 9500, 8, 2, 0)},
 		"PNG transparent":   {pngHeader(9000, 9000, 8, 2, 0), pngHeader(9000, 9000, 8, 2, 0) + chunk("tRNS", "......")},

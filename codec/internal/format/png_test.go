@@ -85,3 +85,13 @@ func TestALargePNGIsInflatedOnAnotherCore(t *testing.T) {
 		}
 	}
 }
+
+func TestPaethCarriesAToneAcrossAPlainRow(t *testing.T) {
+	zeros := strings.Repeat("\x00", 199)
+	wantAsStandardPNG(t, pngHeader(200, 1, 8, pngGrey, 0)+chunk("IDAT", deflated("\x04\x99"+zeros))+pngEnd, 1)
+}
+
+func TestOneColourMayBeTransparent(t *testing.T) {
+	key, row := chunk("tRNS", be16(1)+be16(2)+be16(3)), "\x00"+"\x01\x02\x03"+"\x01\x02\x04"+"\x00\x00\x00"
+	wantAsStandardPNG(t, pngHeader(3, 1, 8, pngColour, 0)+key+chunk("IDAT", deflated(row))+pngEnd, 1)
+}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"compress/lzw"
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
@@ -137,6 +138,14 @@ func tiffFile(given tags, blocks ...string) string {
 	return fmt.Sprintf("%s%s%s%s", table, values, make([]byte, pixelsAt-valuesAt-len(values)), strings.Join(blocks, ""))
 }
 
+// lzwPacked is TIFF's LZW only while the codes have 9 bits.
+func lzwPacked(s string) string {
+	var packed strings.Builder
+	w := lzw.NewWriter(&packed, lzw.MSB, 8)
+	must(io.WriteString(w, s))
+	return must(&packed, w.Close()).String()
+}
+
 func plainJPEG() string {
 	return written(func(w io.Writer, m image.Image) error { return jpeg.Encode(w, m, &jpeg.Options{Quality: 100}) })
 }
@@ -181,6 +190,7 @@ func specimens() map[string]string {
 		"TIFF CMYK":          tiffFile(tags{tagDepth: {8}, tagSamples: {4}, tagPhotometric: {5}}, halvesRows(eight("\x00\x00\x00\xff"), eight("\x00\x00\x00\x00"))),
 		"TIFF differences":   tiffFile(tags{tagDepth: {16}, tagPredictor: {2}}, halvesRows(black+black, "\xff\xff"+black+black[2:])),
 		"TIFF PackBits":      tiffFile(tags{tagDepth: {8}, tagCompression: {32773}}, halvesRows("\xf9\x00", "\x80\x07"+white)),
+		"TIFF LZW":           tiffFile(tags{tagDepth: {8}, tagCompression: {5}}, lzwPacked(grey)),
 		"TIFF fax":           tiffFile(tags{tagCompression: {4}, tagPhotometric: {0}}, fax4Strip),
 		"TIFF YCbCr":         tiffFile(yCbCrTags(2, 1), halvesRows(strings.Repeat("\x00\x00\x80\x80", 4), strings.Repeat("\xff\xff\x80\x80", 4))),
 		"TIFF JPEG":          tiffFile(tags{tagDepth: {8}, tagSamples: {3}, tagPhotometric: {6}, tagCompression: {7}}, photo),

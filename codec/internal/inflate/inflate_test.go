@@ -128,3 +128,13 @@ func TestTheStreamsOfAFileShareALimitOfBlocks(t *testing.T) {
 		t.Error("one block too many gives", err)
 	}
 }
+
+func TestAMatchCannotReachBeforeTheStart(t *testing.T) {
+	const header, matchOfThree = "\x78\x9c", "\x03\x02" // in a last block of fixed codes, at a distance of 1
+	for _, padding := range []int{4, 100} {             // the quick loop keeps clear of the end
+		stream := append([]byte(header+matchOfThree), make([]byte, padding)...)
+		if _, err := io.ReadAll(NewReader(bytes.NewReader(stream))); !errors.Is(err, errDamaged) {
+			t.Error(err)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	standard "image/jpeg"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"slices"
 	"testing"
 )
@@ -240,4 +241,25 @@ func TestProgressiveWithRestartsFromLibjpeg(t *testing.T) {
 		}
 	}
 	wantAsStandard(t, files[0], files[1], 1)
+}
+
+func TestMemoryIsWhatAProgressiveFileTakes(t *testing.T) {
+	const tables = 100 << 10 // bytes
+	plain := func(int, image.Point) [blockArea]int { return [blockArea]int{} }
+	file := recipe{size: image.Pt(1024, 1024), samplings: []image.Point{{1, 1}}, names: "Y",
+		progressive: true, passes: refinement(1, 5), coefficients: plain}.encode()
+	var f File
+	if _, err := f.Parse(file); err != nil {
+		t.Fatal(err)
+	}
+	for _, halvings := range []uint8{1, MaxHalvings} {
+		o := Options{Halvings: halvings, Area: everywhere}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, _, err := f.Decode(file, o)
+		runtime.ReadMemStats(&after)
+		if used, estimate := int64(after.TotalAlloc-before.TotalAlloc), f.Memory(o); err != nil || used < estimate || used > estimate+tables {
+			t.Errorf("halved %d times it takes %d bytes, for an estimate of %d: %v", halvings, used, estimate, err)
+		}
+	}
 }
