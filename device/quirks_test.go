@@ -84,6 +84,17 @@ func TestABusyThatStaysAfterThePowerDownCostsNoPicture(t *testing.T) {
 	})
 }
 
+func TestAnOddPowerDownIsAWarningUntilTheNextGoodOne(t *testing.T) {
+	withRigging(t, "7in3e", rigging{rows: 8}, func(f *fixture) {
+		f.far.SetFault(sim.RestLow, true)
+		f.shows(Auto, panels.Full)
+		f.statusIs("warning", "BUSY (GPIO24) stayed low after the power-down, so the controller was reset")
+		f.far.SetFault(sim.RestLow, false)
+		f.shows(panels.Full, panels.Full)
+		f.statusIs("warning", "")
+	})
+}
+
 func TestWithoutBusyAllGoesByTheClock(t *testing.T) {
 	eachKind(t, ",busy=none", func(f *fixture) {
 		f.far.SetFault(sim.NoBusy, true)

@@ -7,7 +7,9 @@ import (
 
 	"epdfs/codec/fault"
 	"epdfs/codec/words"
+	"epdfs/device/internal/it8951"
 	"epdfs/device/internal/protocol"
+	"epdfs/panels"
 )
 
 // IsBreakdown reports whether an error leaves the controller in an unknown state.
@@ -65,10 +67,12 @@ func (c *Controller) resetAfterOddPowerDown() {
 func (c *Controller) withAdvice(err error, busyMoved bool) error {
 	const wiring = `check the cable, the panel's power, the SPI wires and the other pins ("epdfs doctor" helps)`
 	var revision string
-	if siblings := c.model.Siblings(); siblings != nil {
+	if siblings := c.model.Siblings(); siblings != nil && c.model.Controller.Family != panels.IT8951 { // which reports its own size
 		revision = fmt.Sprintf(", and that the panel is a %s and not a %s", c.model.Name, words.List(siblings, "or"))
 	}
 	switch silent := errors.Is(err, protocol.ErrSilent); {
+	case errors.Is(err, it8951.ErrNoBoard), errors.Is(err, it8951.ErrNoReply):
+		return err // it says what to check
 	case errors.Is(err, protocol.ErrBus):
 		return fmt.Errorf("%w: check that the SPI and GPIO drivers are still loaded (dmesg tells), then refresh again", err)
 	case silent && busyMoved:

@@ -29,12 +29,13 @@ type fixture struct {
 // A narrowBus has a limit on its transfers, and may fail one of them.
 type narrowBus struct {
 	*sim.Panel
-	limit    int
-	failIn   int // transfers; 0 is never
-	held     bus.Chips
-	unwired  bus.Chips
-	polled   bool // edges go unseen
-	heldIdle bool // a select was held during a wait
+	limit       int
+	failIn      int // transfers; 0 is never
+	held        bus.Chips
+	unwired     bus.Chips
+	polled      bool // edges go unseen
+	latePowerUp bool // BUSY is late for that command alone
+	heldIdle    bool // a select was held during a wait
 }
 
 func (b *narrowBus) MaxTransfer() int   { return b.limit }
@@ -56,6 +57,9 @@ func (b *narrowBus) AwaitEdge(seen bus.Edges, timeout time.Duration) bus.Edges {
 }
 
 func (b *narrowBus) Write(dc bus.Level, data []byte) error {
+	if b.latePowerUp && dc == bus.Low {
+		b.SetFault(sim.LateBusy, data[0] == 0x04)
+	}
 	if b.failIn--; b.failIn == 0 {
 		b.SetFault(sim.BusError, true)
 		defer b.SetFault(sim.BusError, false)

@@ -2,6 +2,7 @@ package controller
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -152,6 +153,40 @@ func TestEveryFileOutlivesTheQuirksOfBusy(t *testing.T) {
 	}
 }
 
+// Their partial refreshes power up again while the high voltage is on, which need not move BUSY.
+func TestARepeatedPowerUpIsWaitedForIfTheFirstWasLate(t *testing.T) {
+	for _, name := range []string{"2in9d", "2in13d"} {
+		withPanel(t, name, false, func(f *fixture) {
+			f.wires.latePowerUp = true
+			for _, mode := range []panels.Mode{panels.Full, panels.Partial, panels.Partial} {
+				f.shows(f.setup(mode))
+			}
+		})
+	}
+}
+
+func TestABusyWireThatComesOffBringsNoResetIntoTheRefresh(t *testing.T) {
+	for _, name := range []string{"7in3e", "2in13bc", "4in2g"} {
+		withPanel(t, name, false, func(f *fixture) {
+			f.departs = true // the power-down does come early
+			time.AfterFunc(f.model.Programs[panels.Full].Takes/4, func() { f.far.SetFault(sim.NoBusy, true) })
+			err := f.refresh(f.setup(panels.Full))
+			if r := f.far.Report(); IsWorthRetrying(err) || !f.isShown() || r.AnalogOn || slices.Contains(r.Complaints, "reset during a refresh") {
+				f.Errorf("got %v, and %+v", err, r)
+			}
+		})
+	}
+}
+
+func TestAControllerThatCannotSleepLosesItsPowerAtOnce(t *testing.T) {
+	withPanel(t, "7in3e", false, func(f *fixture) {
+		f.far.SetFault(sim.Stuck, true)
+		if err := f.refresh(f.setup(panels.Full)); !errors.Is(err, fault.TimedOut) || f.far.Report().Powered {
+			f.Errorf("got %v, and %+v", err, f.far.Report())
+		}
+	})
+}
+
 func TestAPanelLostDuringARefreshIsNoticed(t *testing.T) {
 	for _, name := range []string{"7in3e", "2in13bc", "4in2g"} {
 		withPanel(t, name, false, func(f *fixture) {
@@ -208,8 +243,11 @@ func TestTheBusFailsAtEveryTransferInTurn(t *testing.T) {
 					f.must(err)
 					return
 				}
-				warned := err == nil && strings.Contains(f.Warning(), "the bus failed") // if the picture is there
-				if r := f.far.Report(); !errors.Is(err, fault.Hardware) && !(warned && f.isShown()) || r.AnalogOn || !r.Asleep {
+				reported := errors.Is(err, fault.Hardware)
+				if f.isShown() { // an error would have it driven again
+					reported = err == nil && strings.Contains(f.Warning(), "the bus failed")
+				}
+				if r := f.far.Report(); !reported || r.AnalogOn || !r.Asleep {
 					f.Fatalf("transfer %d gives %v, and leaves %+v", transfer, err, r)
 				}
 				if trace := string(f.far.Trace()); strings.Contains(trace, "reset with the high voltage on") { // which the fault would excuse

@@ -242,3 +242,32 @@ func TestABufsizWithNoRoomForAReplyIsNamed(t *testing.T) {
 		f.failedWith(fault.Unsupported, "spidev.bufsiz")
 	})
 }
+
+func TestARefreshIsNotedWhileItRuns(t *testing.T) {
+	onBoard(t, rigging{}, func(f *fixture) {
+		f.show(f.setup(panels.Full), f.noise())
+		var noted time.Duration
+		f.board.after = func(out, _ []byte) error {
+			if bytes.HasSuffix(out, bytesOf(word(enginesBusy))) {
+				noted = f.board.noted
+			}
+			return nil
+		}
+		f.show(f.setup(panels.Full), f.noise())
+		if noted < fullTakes || f.board.noted != 0 {
+			f.Errorf("the note said %v during the refresh, and %v after it", noted, f.board.noted)
+		}
+	})
+}
+
+func TestVCOMIsSentAgainAfterASleep(t *testing.T) {
+	onBoard(t, rigging{}, func(f *fixture) {
+		for range 2 {
+			f.show(f.setup(panels.Full), f.noise())
+			f.Sleep()
+		}
+		if sent := bytes.Count(f.board.Trace(), []byte("\n0039 0001 05c8")); sent != 2 {
+			f.Errorf("VCOM was sent %d times:\n%s", sent, f.board.Trace())
+		}
+	})
+}

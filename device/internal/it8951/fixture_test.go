@@ -33,7 +33,10 @@ type tap struct {
 	*itsim.Board
 	after func(out, in []byte) error // each transfer
 	deaf  bool                       // HRDY is held low
+	noted time.Duration              // by NoteRefresh
 }
+
+func (t *tap) NoteRefresh(atMost time.Duration) { t.noted = atMost }
 
 func (t *tap) Write(_ bus.Level, data []byte) error { return t.Exchange(data, nil) }
 

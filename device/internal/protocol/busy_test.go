@@ -2,6 +2,7 @@ package protocol
 
 import (
 	"errors"
+	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -17,11 +18,27 @@ type pulser struct {
 	edges  []time.Duration // when they are counted, after the command
 	unseen int             // commands whose pulse leaves no sign
 	began  time.Time
+
+	noted time.Duration // by NoteRefresh
+	heard []heard
+}
+
+// heard is the state of things at a command.
+type heard struct {
+	busy  bus.Level
+	noted time.Duration
+}
+
+func (p *pulser) NoteRefresh(atMost time.Duration) { p.noted = atMost }
+
+func (p *pulser) link() *Link {
+	return &Link{Bus: p, Permit: modelled.Permit, BusyWhen: bus.High, Deadline: func(time.Duration) time.Duration { return 3 * time.Second }}
 }
 
 func (p *pulser) MaxTransfer() int { return 4096 }
 
 func (p *pulser) Write(bus.Level, []byte) error {
+	p.heard = append(p.heard, heard{p.Busy(), p.noted})
 	if p.unseen--; p.unseen < 0 {
 		p.began = time.Now()
 	}
@@ -61,12 +78,37 @@ func TestTheLevelOfBusyOutranksItsEdges(t *testing.T) {
 		"stuck":                {pulser{length: time.Hour, edges: []time.Duration{0}}, 3000 * ms, 3000 * ms, fault.TimedOut},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			link := Link{Bus: &c.wire, Permit: modelled.Permit, BusyWhen: bus.High, Deadline: func(time.Duration) time.Duration { return 3 * time.Second }}
-			began := time.Now()
+			link, began := c.wire.link(), time.Now()
 			link.Probe("the power-up", 0, 0x20)
 			if err, took := link.Err(), time.Since(began); !errors.Is(err, c.want) || took < c.least || took > c.most {
 				t.Errorf("%s: %v after %v; want %v after %v to %v", name, err, took, c.want, c.least, c.most)
 			}
 		})
 	}
+}
+
+func TestARefreshWaitsForEarlierWorkAndIsNotedWhileItRuns(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		wire := &pulser{length: 300 * time.Millisecond}
+		link := wire.link()
+		link.Command(0x04)
+		link.Drive("the refresh", time.Second, 0x12)
+		if err := link.Err(); err != nil || !slices.Equal(wire.heard, []heard{{}, {bus.Low, 3 * time.Second}}) || wire.noted != 0 {
+			t.Errorf("got %v after %+v, and a note of %v", err, wire.heard, wire.noted)
+		}
+	})
+}
+
+func TestNoRefreshBeginsWhileAPowerDownHoldsBusy(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		wire := &pulser{length: time.Hour}
+		link := wire.link()
+		if link.PowerDown(true, 0x02); link.Failed() || !link.NeedsReset() {
+			t.Fatalf("the power-down gives %v, and needs a reset: %v", link.Err(), link.NeedsReset())
+		}
+		link.Drive("the refresh", time.Second, 0x12)
+		if err := link.Err(); !errors.Is(err, fault.TimedOut) || len(wire.heard) != 1 {
+			t.Errorf("got %v after %d commands", err, len(wire.heard))
+		}
+	})
 }

@@ -4,6 +4,7 @@ package protocol
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"time"
 
@@ -33,7 +34,8 @@ type Link struct {
 	Permit func(registers.Opcode) error
 
 	powered     bool
-	answersLate bool // or not at all, the last time that it had to: so no command is taken for done sooner
+	answersLate bool                    // or not at all, the last time that it had to: so no command is taken for done sooner
+	lateFor     [math.MaxUint8 + 1]bool // the same by opcode, since a module may be late for its power-up alone
 	refreshes   int
 	usualEnd    time.Time // of the latest refresh
 	powerDown   powerDownAnswer

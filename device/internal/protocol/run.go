@@ -60,12 +60,12 @@ func (l *Link) begin(expected expectation, op registers.Opcode, data []byte) (be
 		return before, true
 	}
 	within := promptAnswer
-	if expected == mustAnswer || l.answersLate {
+	if expected == mustAnswer || l.answersLate || l.lateFor[op] {
 		within = longestStep
 	}
 	answered, prompt := l.answers(before, within)
 	if expected == mustAnswer && l.err == nil {
-		l.answersLate = !prompt
+		l.answersLate, l.lateFor[op] = !prompt, !prompt
 	}
 	return before, answered
 }
