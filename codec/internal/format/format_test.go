@@ -136,6 +136,7 @@ func TestScanRefuses(t *testing.T) {
 		{pngSignature + chunk("IDAT", ""), "IHDR"},
 		{pngHeader(0, 5, 8, 0, 0), "0x5"},
 		{pngHeader(5, 5, 8, 0, 0) + eight("\x00"), "damaged"},
+		{"\xff\xd8\xff\xd9", "before its frame header"},
 		{jpegHeader(0xc9, 8, "Y"), "arithmetic"},
 		{plainJPEG()[:len(plainJPEG())-2] + plainJPEG(), "damaged"},
 		{strings.TrimSuffix(plainJPEG(), "\xff\xd9") + strings.Repeat(jpegSegment(markerScan, "\x01\x01\x00\x00\x3f\x00"), 100), "scans"},

@@ -49,6 +49,9 @@ func fuzzKinds(f *testing.F, names ...string) {
 			return
 		}
 		picture := s.parser.metadata(file)
+		if err := extentOf(picture.Size).checkLimits(0); err != nil {
+			t.Fatal("a plan would be made for it:", err)
+		}
 		part := Part{Area: image.Rectangle{Max: picture.Size}}
 		if s.parser.memory(part) > smallMemory || extentOf(picture.Size).pixels() > smallMemory {
 			return

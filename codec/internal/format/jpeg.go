@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"image"
 
 	"epdfs/codec/internal/icc"
@@ -18,10 +19,13 @@ func (p *jpegParser) scan(data []byte) (need, error) {
 			return nothing, err
 		}
 	}
-	if length == 0 {
-		return nothing, err
+	switch {
+	case length > 0:
+		return need{int64(length), "its end marker"}, nil
+	case err == nil && !p.HasFrame():
+		return nothing, errors.New("it ends before its frame header")
 	}
-	return need{int64(length), "its end marker"}, nil
+	return nothing, err
 }
 
 func (p *jpegParser) mayEndHere(data []byte) bool { return p.LacksOnlyItsEnd(data, smallMemory) }
