@@ -11,7 +11,7 @@ import (
 
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
-	"epdfs/codec/internal/dither/mixing"
+	"epdfs/codec/internal/hues"
 	"epdfs/codec/internal/raster"
 )
 
@@ -64,7 +64,7 @@ func light(m *image.Paletted, area image.Rectangle, p inks.Palette, looks inks.L
 	for _, ink := range p.Inks() {
 		c, share := looks.Of(ink, p), inkShare(m, area, ink)
 		for i, sample := range [...]uint8{c.R, c.G, c.B} {
-			sum[i] += share * mixing.Linear(sample)
+			sum[i] += share * hues.Linear(sample)
 		}
 	}
 	return sum
@@ -101,7 +101,7 @@ func TestInksMixAsLightDoes(t *testing.T) {
 				m := shownPatch(t, colour, c.palette, d, c.looks)
 				got := light(m, m.Rect, c.palette, c.looks)
 				for i, s := range [...][3]uint8{{colour.R, black.R, white.R}, {colour.G, black.G, white.G}, {colour.B, black.B, white.B}} {
-					want := mixing.Linear(s[1]) + mixing.Linear(s[0])*(mixing.Linear(s[2])-mixing.Linear(s[1]))
+					want := hues.Linear(s[1]) + hues.Linear(s[0])*(hues.Linear(s[2])-hues.Linear(s[1]))
 					if math.Abs(got[i]-want) > 0.025 {
 						t.Errorf("%v, dither %s: %v gives light %.3f in primary %d, want %.3f", c.palette, d, colour, got[i], i, want)
 					}
@@ -132,7 +132,7 @@ func TestGreysGetNoColourAndSkinNoGreen(t *testing.T) {
 func TestAColourThatTheGlassLacksKeepsItsLightness(t *testing.T) {
 	blue := color.RGBA{41, 182, 246, 255}
 	m := shownPatch(t, blue, fourInks, frames.DitherAuto, inks.Looks{})
-	if white := inkShare(m, m.Rect, inks.White); math.Abs(white-mixing.Luminance(blue)) > 0.08 {
+	if white := inkShare(m, m.Rect, inks.White); math.Abs(white-hues.Luminance(blue)) > 0.08 {
 		t.Errorf("%v is %.2f white", blue, white)
 	}
 }

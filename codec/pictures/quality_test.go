@@ -5,7 +5,6 @@ import (
 	"image"
 	"image/color"
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"epdfs/codec/frames"
@@ -118,22 +117,14 @@ func TestTintedPaperIsCleared(t *testing.T) {
 }
 
 func TestModulesOfACodeStayCrisp(t *testing.T) {
-	const modules, side = 24, 96
-	random := rand.New(rand.NewPCG(9, 10))
-	var dark [modules][modules]bool
-	for i := range modules * modules {
-		dark[i/modules][i%modules] = random.IntN(2) == 0
-	}
+	const side = 4 * (modules + 4)
 	code := func(moduleSize int) image.Image {
-		return painted(modules*moduleSize, modules*moduleSize, func(x, y int) color.Color {
-			if dark[y/moduleSize][x/moduleSize] {
-				return color.Black
-			}
-			return color.White
-		})
+		m := plainPicture(side/4*moduleSize, side/4*moduleSize, color.White)
+		qrCode(m, image.Pt(2, 2).Mul(moduleSize), moduleSize, color.Black)
+		return m
 	}
 	g := frames.Geometry{Width: side, Height: side, Palette: inks.BlackWhiteRed}
-	want := dithered(t, code(side/modules), g, frames.DitherNone)
+	want := dithered(t, code(4), g, frames.DitherNone)
 	for name, file := range map[string][]byte{
 		"enlarged": asPNG(t, code(1)), "slightly enlarged": asPNG(t, code(3)), "shrunk": asPNG(t, code(7)),
 		"JPEG": asJPEG(t, code(4)), "shrunk JPEG": asJPEG(t, code(9)),

@@ -1,60 +1,53 @@
 package dither
 
 import (
-	"image"
+	"image/color"
 
 	"epdfs/codec/inks"
+	"epdfs/codec/internal/hues"
 	"epdfs/codec/internal/raster"
 )
 
 // An accent is the third ink of glass that is rendered by tone.
 type accent struct {
-	ink    inks.Ink
-	luma   int                                           // of its nominal colour
-	bleed  int                                           // the most of it that a true colour has for each step below white
-	shares func(raster.Picture, raster.View) *image.Gray // how much of each pixel it should be
+	ink   inks.Ink
+	luma  int // of its nominal colour
+	bleed int // the most of it that a true colour has for each step below white
 }
 
 // accents has the palettes that are rendered by tone until their looks are given.
 var accents = map[inks.Palette]accent{
 	inks.BlackWhite:      {},
-	inks.Of(inks.Red):    {inks.Red, 77, 3, raster.Picture.Redness},
-	inks.Of(inks.Yellow): {inks.Yellow, 226, 14, yellowness},
+	inks.Of(inks.Red):    {inks.Red, 77, 3},
+	inks.Of(inks.Yellow): {inks.Yellow, 226, 14},
 }
 
-// yellowShares maps the lead of yellow to a share of ink: none for warm greys,
-// and all for the yellows and ambers that designers choose.
-var yellowShares = raster.NewCurve(raster.Knot{In: 24}, raster.Knot{In: 56, Out: 56}, raster.Knot{In: 104, Out: 104}, raster.Knot{In: 156, Out: solid})
+// accentShares maps the lead of a colour to a share of its ink. Warm greys and the
+// colour noise of a JPEG get none, tints their true share, and the colours that
+// designers choose, which are seldom pure, solid ink.
+var accentShares = raster.NewCurve(raster.Knot{In: 24}, raster.Knot{In: 56, Out: 56}, raster.Knot{In: 104, Out: 104}, raster.Knot{In: 156, Out: solid})
 
-// yellowness goes by the lead of red and green over blue. Reds and greens lose their slight lead.
-func yellowness(p raster.Picture, v raster.View) *image.Gray {
-	planes := p.RGB(v)
-	for i := range planes[0].Pix {
-		r, g, b := int(planes[0].Pix[i]), int(planes[1].Pix[i]), int(planes[2].Pix[i])
-		planes[0].Pix[i] = yellowShares[max(min(r, g)-b-max(r-g, 2*(g-r))/4, 0)]
+// lead is how far the ink's primaries are above the others, so adding grey does
+// not change it. Neighbouring hues lose their slight lead.
+func (a accent) lead(r, g, b int) int {
+	if a.ink == inks.Red {
+		return r - max(g, b) - max(g-b, 0)>>2
 	}
-	return planes[0]
+	return min(r, g) - b - max(r-g, 2*(g-r))>>2
 }
 
-// separate returns the tones of a view.
-func (a accent) separate(p raster.Picture, v raster.View) tones {
-	t := tones{width: v.Window.Dx(), height: v.Window.Dy(), ink: p.Luma(v).Pix}
-	for i, luma := range t.ink {
-		t.ink[i] = solid - luma
-	}
-	if a.shares == nil {
-		return t
-	}
-	shares := a.shares(p, v).Pix
-	for i, share := range shares {
-		// No true colour is this bright, but a JPEG bleeds colour onto white.
-		coloured := min(int(share), a.bleed*int(t.ink[i]))
-		shares[i] = none
-		if coloured != none {
-			// The third ink is lighter than black, so it takes more to be as dark.
-			ink := min(max(int(t.ink[i])+coloured*a.luma/solid, coloured), solid)
-			t.ink[i], shares[i], t.accent = uint8(ink), uint8(coloured*solid/ink), shares
+// separate works out the share of each pixel that is not white, and the share of that which is the accent.
+func (a accent) separate(r row, inked, coloured []uint8) {
+	r.freeRuns(func(from, to int) {
+		for x := from; x < to; x++ {
+			dark := solid - int(hues.Luma(color.RGBA{R: r.r[x], G: r.g[x], B: r.b[x]}))
+			// No true colour is this bright, but a JPEG bleeds colour onto white.
+			share := min(int(accentShares[uint8(max(a.lead(int(r.r[x]), int(r.g[x]), int(r.b[x])), 0))]), a.bleed*dark)
+			if share != none { // the accent is lighter than black, so it takes more to be as dark
+				dark = min(max(dark+share*a.luma/solid, share), solid)
+				share = share * solid / dark
+			}
+			inked[x], coloured[x] = uint8(dark), uint8(share)
 		}
-	}
-	return t
+	})
 }

@@ -2,10 +2,15 @@ package dither
 
 import (
 	"cmp"
+	"image/color"
 	"slices"
+	"sort"
 
+	"epdfs/codec/frames"
+	"epdfs/codec/inks"
 	"epdfs/codec/internal/dither/drawing"
 	"epdfs/codec/internal/dither/mixing"
+	"epdfs/codec/internal/hues"
 )
 
 // Lanes hold signed errors, which borrow from the lane above. Adding laneBias
@@ -15,76 +20,75 @@ const (
 	laneBias = 0x8000 * ones
 )
 
-// diffuseColours gives each free pixel an ink of its own mixture: the one that
-// is owed the most. The error is kept for each ink rather than as a colour, so it
-// cannot pile up, and no pixel gets an ink that its colour has no share of.
-func (k kernel) diffuseColours(out []uint8, p drawing.Picture, table *mixing.Table) {
-	w := p.Width
-	d := colourDiffuser{kernel: k, table: table, wanted: make([]mixing.Mixture, w), misses: make([]mixing.Mixture, w+2)}
-	var lights [mixing.MaxInks + 1]int
-	for lane := range table.Inks {
-		lights[lane] = table.Pure[lane].Share(mixing.LightLane) * lightWeight / mixing.Whole
-	}
-	d.lights = mixing.Lanes(lights)
-	above := make([]mixing.Mixture, w+2)
-	for y := range p.Height {
-		row, r, g, b := out[y*w:][:w], p.R[y*w:][:w], p.G[y*w:][:w], p.B[y*w:][:w]
-		for x, ink := range row {
-			if ink == drawing.Free {
-				d.wanted[x] = table.Mix(r[x], g[x], b[x])
-			}
-		}
-		step := 1 - y%2*2
-		k.inherit(d.misses, above, step)
-		d.diffuseRow(row, step)
-		above, d.misses = d.misses, above
-	}
-}
-
-// inherit turns the misses of two rows up into what this row is owed by both rows above it.
-func (k kernel) inherit(misses, above []mixing.Mixture, step int) {
-	left, below, right, twoBelow := uint64(k.behind), uint64(k.below), uint64(k.belowAhead), uint64(k.twoBelow)
-	if step < 0 {
-		left, right = right, left
-	}
-	above = above[:len(misses)]
-	for x := 2; x < len(above); x++ {
-		a, b, c, d := &above[x-2], &above[x-1], &above[x], &misses[x-1]
-		d.Low, d.High = a.Low*left+b.Low*below+c.Low*right+d.Low*twoBelow, a.High*left+b.High*below+c.High*right+d.High*twoBelow
-	}
-}
-
 // lightWeight is how much, in sixteenths, an error in light counts beside one in
 // an ink's share. The eye sees grain in light long before grain in colour.
 const lightWeight = 36
 
+// A colourDiffuser gives each free pixel an ink of its own mixture: the one that
+// is owed the most. The error is kept for each ink rather than as a colour, so it
+// cannot pile up, and no pixel gets an ink that its colour has no share of.
 type colourDiffuser struct {
 	kernel
-	table  *mixing.Table
+	*mixing.Mixer
 	lights mixing.Mixture   // of each ink, times lightWeight
 	wanted []mixing.Mixture // by each pixel of the row
-	misses []mixing.Mixture // in sixteenths, with one more at each end; before a pixel's turn, what it is owed
-	jitter jitter
+	misses misses[mixing.Mixture]
 }
 
-func (d *colourDiffuser) diffuseRow(row []uint8, step int) {
-	wanted, misses := d.wanted[:len(row)], d.misses[1:][:len(row)]
-	var carried, last mixing.Mixture
-	for x := firstOf(row, step); uint(x) < uint(len(row)); x += step {
-		var miss mixing.Mixture
-		if row[x] == drawing.Free {
-			want, low, high := wanted[x], misses[x].Low+carried.Low, misses[x].High+carried.High
-			light, noise := uint64(int64(high)>>(48+4)), uint64(d.jitter.next())
-			noise = noise<<32 | noise*0x9e3779b1>>32&0xffffffff
-			lane := highest(greater(
-				bids(low+light*d.lights.Low+noise>>6&(mostJitter*ones), want.Low)|0x0003_0002_0001_0000,
-				bids(high+light*d.lights.High+noise>>3&(mostJitter*ones), want.High)<<16>>16|0x0006_0005_0004))
-			row[x] = uint8(d.table.Inks[lane])
-			if pure := d.table.Pure[lane]; want != pure {
-				miss = mixing.Mixture{Low: sixteenth(low + want.Low - pure.Low), High: sixteenth(high + want.High - pure.High)}
-			}
+func colourInker(mixer *mixing.Mixer, method frames.Dither, width int) rowInker {
+	if method == frames.DitherBayer {
+		return orderedColours(mixer)
+	}
+	var lights [mixing.MaxInks + 1]int
+	for lane := range mixer.Inks {
+		lights[lane] = mixer.Pure[lane].Share(mixing.LightLane) * lightWeight / mixing.Whole
+	}
+	d := colourDiffuser{kernelOf(method), mixer, mixing.Lanes(lights), make([]mixing.Mixture, width), newMisses[mixing.Mixture](width)}
+	return func(r row) {
+		r.freeRuns(func(from, to int) { d.MixRow(d.wanted[from:to], r.r[from:], r.g[from:], r.b[from:]) })
+		d.diffuse(r, d.owed(r))
+	}
+}
+
+// owed is kernel.owed for every lane.
+func (d *colourDiffuser) owed(r row) []mixing.Mixture {
+	d.misses.advance(r.y)
+	left, below, right, twoBelow := uint64(d.behind), uint64(d.below), uint64(d.belowAhead), uint64(d.twoBelow)
+	if _, step := r.direction(); step < 0 {
+		left, right = right, left
+	}
+	r.freeRuns(func(from, to int) {
+		above, owed := d.misses.above[from:to+2], d.misses.here[from:to+2]
+		for x := 2; x < len(above); x++ {
+			a, b, c, o := &above[x-2], &above[x-1], &above[x], &owed[x-1]
+			o.Low, o.High = a.Low*left+b.Low*below+c.Low*right+o.Low*twoBelow, a.High*left+b.High*below+c.High*right+o.High*twoBelow
 		}
-		next, afterNext := uint64(d.next), uint64(d.afterNext)
+	})
+	return d.misses.here[1:]
+}
+
+// diffuse replaces what each pixel is owed with what it misses.
+func (d *colourDiffuser) diffuse(r row, misses []mixing.Mixture) {
+	out, random := r.out, jitterOf(r.y)
+	wanted, misses := d.wanted[:len(out)], misses[:len(out)]
+	next, afterNext := uint64(d.next), uint64(d.afterNext)
+	var carried, last mixing.Mixture
+	for x, step := r.direction(); uint(x) < uint(len(out)); x += step {
+		if out[x] != drawing.Free {
+			misses[x], carried, last = mixing.Mixture{}, mixing.Mixture{}, mixing.Mixture{}
+			continue
+		}
+		want, low, high := wanted[x], misses[x].Low+carried.Low, misses[x].High+carried.High
+		light, noise := uint64(int64(high)>>(48+4)), uint64(random.next())
+		noise = noise<<32 | noise*0x9e3779b1>>32&0xffffffff
+		lane := highest(greater(
+			bids(low+light*d.lights.Low+noise>>6&(mostJitter*ones), want.Low)|0x0003_0002_0001_0000,
+			bids(high+light*d.lights.High+noise>>3&(mostJitter*ones), want.High)<<16>>16|0x0006_0005_0004))
+		out[x] = uint8(d.Inks[lane])
+		var miss mixing.Mixture
+		if pure := d.Pure[lane]; want != pure {
+			miss = mixing.Mixture{Low: sixteenth(low + want.Low - pure.Low), High: sixteenth(high + want.High - pure.High)}
+		}
 		carried = mixing.Mixture{Low: miss.Low*next + last.Low*afterNext, High: miss.High*next + last.High*afterNext}
 		misses[x], last = miss, miss
 	}
@@ -113,22 +117,56 @@ func highest(bids uint64) uint32 {
 	return uint32(greater(bids, bids>>16)) & 7
 }
 
-// orderColours deals the ranks of Bayer's pattern to the inks of each mixture, lightest first.
-func orderColours(out []uint8, p drawing.Picture, table *mixing.Table) {
-	lanes := []int{0, 1, 2, 3, 4, 5, 6}[:len(table.Inks)]
+// orderedColours deals the ranks of Bayer's pattern to the inks of each mixture, lightest first.
+func orderedColours(mixer *mixing.Mixer) rowInker {
+	lanes := []int{0, 1, 2, 3, 4, 5, 6}[:len(mixer.Inks)]
 	slices.SortStableFunc(lanes, func(a, b int) int {
-		return cmp.Compare(table.Pure[b].Share(mixing.LightLane), table.Pure[a].Share(mixing.LightLane))
+		return cmp.Compare(mixer.Pure[b].Share(mixing.LightLane), mixer.Pure[a].Share(mixing.LightLane))
 	})
-	for y := range p.Height {
-		for x := range p.Width {
-			i := y*p.Width + x
-			m, left := table.Mix(p.R[i], p.G[i], p.B[i]), bayerLevel(x, y)
+	return func(r row) {
+		for x := range r.out {
+			m, left := mixer.Mix(r.r[x], r.g[x], r.b[x]), bayerLevel(x, r.y)
 			for _, lane := range lanes {
 				if left -= m.Share(lane); left < 0 {
-					out[i] = uint8(table.Inks[lane])
+					r.out[x] = uint8(mixer.Inks[lane])
 					break
 				}
 			}
+		}
+	}
+}
+
+// colourAndGreyInker lets greys take over from the black and white of each mixture.
+func colourAndGreyInker(mixer *mixing.Mixer, mixes *greyMixes, method frames.Dither, width int) rowInker {
+	var toneOf [256]uint8 // by its share of white
+	for share := range toneOf {
+		toneOf[share] = uint8(sort.Search(solid, func(tone int) bool { return solid*hues.Linear(uint8(tone)) >= float64(share) }))
+	}
+	// The colours have had some ranks of Bayer's plain pattern.
+	colours, greys := colourInker(mixer, method, width), mixes.inker(method, width, 1)
+	before, tones := make([]uint8, width), make([]uint8, width)
+	return func(r row) {
+		copy(before, r.out)
+		colours(r)
+		for x, ink := range before {
+			if ink == drawing.Free && !inks.Ink(r.out[x]).Coloured() {
+				m := mixer.Mix(r.r[x], r.g[x], r.b[x])
+				r.out[x], tones[x] = drawing.Free, toneOf[solid*m.Share(1)/max(m.Share(0)+m.Share(1), 1)]
+			}
+		}
+		greys(row{r.y, tones, tones, tones, r.out})
+	}
+}
+
+// byName gives each pixel the ink by whose name its colour would go.
+func byName(palette inks.Palette) rowInker {
+	last, ink := color.RGBA{}, inks.Black
+	return func(r row) {
+		for x := range r.out {
+			if c := (color.RGBA{R: r.r[x], G: r.g[x], B: r.b[x]}); c != last {
+				last, ink = c, hues.Nearest(c, palette)
+			}
+			r.out[x] = uint8(ink)
 		}
 	}
 }

@@ -5,22 +5,24 @@ import (
 	"math"
 	"slices"
 
+	"epdfs/codec/frames"
 	"epdfs/codec/inks"
 	"epdfs/codec/internal/dither/drawing"
 	"epdfs/codec/internal/dither/mixing"
+	"epdfs/codec/internal/hues"
 )
 
-// A rung is how a tone is mixed from the two greys on either side of it.
-type rung struct {
+// A greyMix is how a tone is mixed from the two greys on either side of it.
+type greyMix struct {
 	inks  [2]uint8 // the darker, the lighter
 	share uint16   // of the lighter; 0 for a tone that needs no mixing
 }
 
-// A ladder has a rung for every tone.
-type ladder [256]rung
+// greyMixes has one for every tone.
+type greyMixes [256]greyMix
 
-// newLadder mixes every tone as light does.
-func newLadder(palette inks.Palette, looks inks.Looks) *ladder {
+// newGreyMixes mixes every tone as light does.
+func newGreyMixes(palette inks.Palette, looks inks.Looks) *greyMixes {
 	type grey struct {
 		ink   uint8
 		light float64
@@ -32,9 +34,9 @@ func newLadder(palette inks.Palette, looks inks.Looks) *ladder {
 		}
 	}
 	slices.SortFunc(greys, func(a, b grey) int { return cmp.Compare(a.light, b.light) })
-	var l ladder
-	for tone := range l {
-		light := mixing.Linear(uint8(tone))
+	var mixes greyMixes
+	for tone := range mixes {
+		light := hues.Linear(uint8(tone))
 		for len(greys) > 2 && greys[1].light <= light {
 			greys = greys[1:]
 		}
@@ -43,55 +45,44 @@ func newLadder(palette inks.Palette, looks inks.Looks) *ladder {
 		if share == mixing.Whole {
 			darker, share = lighter, 0
 		}
-		l[tone] = rung{[2]uint8{darker.ink, lighter.ink}, share}
+		mixes[tone] = greyMix{[2]uint8{darker.ink, lighter.ink}, share}
 	}
-	return &l
+	return &mixes
 }
 
-// diffuseGreys gives each free pixel one of the two greys beside its tone.
-func (k kernel) diffuseGreys(out, tones []uint8, width int, l *ladder) {
-	above, misses := make([]int32, width+2), make([]int32, width+2)
-	var random jitter
-	for start, step := 0, 1; start < len(out); start, step = start+width, -step {
-		left, right := k.behind, k.belowAhead
-		if step < 0 {
-			left, right = right, left
-		}
-		for x := 2; x < len(above); x++ {
-			misses[x-1] = above[x-2]*left + above[x-1]*k.below + above[x]*right + misses[x-1]*k.twoBelow
-		}
-		k.diffuseGreyRow(out[start:][:width], tones[start:], misses[1:], step, l, &random)
-		above, misses = misses, above
+// inker gives each free pixel one of the two greys beside its tone. Bayer's
+// pattern is doubled in size so many times.
+func (mixes *greyMixes) inker(method frames.Dither, width, doublings int) rowInker {
+	if method != frames.DitherBayer {
+		k, m := kernelOf(method), newMisses[int32](width)
+		return func(r row) { mixes.diffuse(r, k, k.owed(&m, r)) }
 	}
-}
-
-// diffuseGreyRow replaces what each pixel is owed, in sixteenths, with what it misses.
-func (k kernel) diffuseGreyRow(row, tones []uint8, misses []int32, step int, l *ladder, random *jitter) {
-	const threshold = (mixing.Whole>>ownShift + mostJitter) / 2
-	tones, misses = tones[:len(row)], misses[:len(row)]
-	var carried, last int32
-	for x := firstOf(row, step); uint(x) < uint(len(row)); x += step {
-		var miss int32
-		if row[x] == drawing.Free {
-			r := &l[tones[x]]
-			owed, share := (misses[x]+carried+8)>>4, int32(r.share)
-			mixed := -share >> 31 // masks, since a photograph would mispredict branches
-			lighter := (threshold - share>>ownShift - int32(random.next()>>16&mostJitter) - owed) >> 31 & mixed
-			row[x], miss = r.inks[lighter&1], (owed+share-mixing.Whole&lighter)&mixed
-		}
-		carried = miss*k.next + last*k.afterNext
-		misses[x], last = miss, miss
-	}
-}
-
-// orderGreys is diffuseGreys in Bayer's pattern, which is doubled in size so many times.
-func orderGreys(out, tones []uint8, width int, l *ladder, doublings int) {
-	for y := range len(out) / width {
-		row := out[y*width:][:width]
-		for x, tone := range tones[y*width:][:width] {
-			if r := &l[tone]; row[x] == drawing.Free {
-				row[x] = r.inks[(bayerLevel(x>>doublings, y>>doublings)-int(r.share))>>31&1]
+	return func(r row) {
+		for x, tone := range r.g {
+			if mix := &mixes[tone]; r.out[x] == drawing.Free {
+				r.out[x] = mix.inks[(bayerLevel(x>>doublings, r.y>>doublings)-int(mix.share))>>31&1]
 			}
 		}
+	}
+}
+
+// diffuse replaces what each pixel is owed with what it misses.
+func (mixes *greyMixes) diffuse(r row, k kernel, misses []int32) {
+	const threshold = (mixing.Whole>>ownShift + mostJitter) / 2
+	out, random := r.out, jitterOf(r.y)
+	tones, misses := r.g[:len(out)], misses[:len(out)]
+	var carried, last int32
+	for x, step := r.direction(); uint(x) < uint(len(out)); x += step {
+		if out[x] != drawing.Free {
+			misses[x], carried, last = 0, 0, 0
+			continue
+		}
+		mix := &mixes[tones[x]]
+		owed, share := (misses[x]+carried+8)>>4, int32(mix.share)
+		mixed := -share >> 31 // masks, since a photograph would mispredict branches
+		lighter := (threshold - share>>ownShift - int32(random.next()>>16&mostJitter) - owed) >> 31 & mixed
+		miss := (owed + share - mixing.Whole&lighter) & mixed
+		out[x], carried = mix.inks[lighter&1], miss*k.next+last*k.afterNext
+		misses[x], last = miss, miss
 	}
 }

@@ -29,8 +29,43 @@ func kernelOf(method frames.Dither) kernel {
 	return fineGrained
 }
 
-// firstOf is where a row starts, when it is taken in the direction of step.
-func firstOf(row []uint8, step int) int { return max(-step, 0) * (len(row) - 1) }
+// direction returns where a row starts, and the step to each next pixel.
+func (r row) direction() (first, step int) { return r.y & 1 * (len(r.out) - 1), 1 - r.y&1*2 }
+
+// misses are the errors of the latest two rows, with one more at each end.
+// Before a pixel's turn, here has what the rows above owe it.
+type misses[T any] struct {
+	above, here []T
+	next        int // the row that they are for
+}
+
+func newMisses[T any](width int) misses[T] {
+	return misses[T]{above: make([]T, width+2), here: make([]T, width+2)}
+}
+
+// advance goes on to a row. No error crosses a row that was skipped.
+func (m *misses[T]) advance(y int) {
+	if m.above, m.here = m.here, m.above; y != m.next {
+		clear(m.above)
+		clear(m.here)
+	}
+	m.next = y + 1
+}
+
+// owed advances to a row, and returns what its pixels are owed by both rows above, in sixteenths.
+func (k kernel) owed(m *misses[int32], r row) []int32 {
+	m.advance(r.y)
+	left, right := k.behind, k.belowAhead
+	if _, step := r.direction(); step < 0 {
+		left, right = right, left
+	}
+	owed := m.here[1:][:len(r.out)]
+	a, b := m.above[0], m.above[1]
+	for x, c := range m.above[2:][:len(owed)] {
+		owed[x], a, b = a*left+b*k.below+c*right+owed[x]*k.twoBelow, b, c
+	}
+	return owed
+}
 
 // Where inks mix as light does, shadows have very few light dots. Plain diffusion
 // is slow to start those, which leaves bare patches, and then strings them into worms.
@@ -41,6 +76,11 @@ const (
 
 // A jitter is a series of random numbers, the same for every picture.
 type jitter uint32
+
+func jitterOf(y int) jitter {
+	seed := uint32(y+1) * 0x9e3779b1
+	return jitter((seed ^ seed>>15) * 0x85ebca6b)
+}
 
 func (j *jitter) next() uint32 {
 	*j = *j*1664525 + 1013904223

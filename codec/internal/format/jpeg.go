@@ -32,7 +32,7 @@ func (p *jpegParser) mayEndHere(data []byte) bool { return p.LacksOnlyItsEnd(dat
 
 func (p *jpegParser) metadata(data []byte) raster.Picture {
 	profile := icc.Parse(p.Profile(data, icc.MaxSize))
-	return raster.Picture{Size: p.Size, Orientation: exifOrientation(p.EXIF), Correction: raster.Correction{Profile: profile}, Cropped: true}
+	return raster.Picture{Size: p.Size, Orientation: exifOrientation(p.EXIF), Correction: raster.Correction{Profile: profile}, Cropped: true, Lossy: true}
 }
 
 func (p *jpegParser) memory(part Part) float64 { return float64(p.Memory(part)) }

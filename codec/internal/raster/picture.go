@@ -26,6 +26,8 @@ type Picture struct {
 	Halvings uint8
 	// Cropped means that what Pixels leave out was not decoded, as no view shows it.
 	Cropped bool
+	// Lossy means that compression has left noise around sharp edges, and blurred their colours.
+	Lossy bool
 	// OnBlack lays transparency on black, not on white.
 	OnBlack bool
 	// CutOut gives translucent pixels their own colour, unmixed with the

@@ -2,29 +2,12 @@ package typeset
 
 import (
 	"image/color"
-	"math"
 
 	"epdfs/codec/inks"
+	"epdfs/codec/internal/hues"
 	"epdfs/codec/internal/typeset/glyph"
 	"epdfs/codec/internal/typeset/terminal"
 )
-
-// leastContrast is the ratio, as WCAG measures it, below which letters cannot
-// be read. Yellow on white is below it on all glass.
-const leastContrast = 2
-
-// hues gives each ink its place on the colour wheel, and the arc that it may
-// stand for, in degrees. Green has no ink on red glass, and is better black than red.
-var hues = []struct {
-	ink          inks.Ink
-	at, from, to int
-}{
-	{inks.Red, 0, -75, 45},
-	{inks.Orange, 30, 10, 70},
-	{inks.Yellow, 60, 30, 75},
-	{inks.Green, 120, 70, 170},
-	{inks.Blue, 240, 170, 285},
-}
 
 // colours chooses inks for the colours that a terminal would show.
 type colours struct {
@@ -66,71 +49,30 @@ func (c *colours) choose(pen terminal.Pen, block bool) (letters, ground inks.Ink
 		if ink := c.nearest(pen.Letters); block && (ink != ground || pen.Ground.Set) {
 			return ink, ground
 		}
-		readable := func(ink inks.Ink) bool { return c.contrast(ink, ground) >= leastContrast }
-		if ink, ok := c.byHue(pen.Letters, readable); ok {
+		colour := rgba(pen.Letters)
+		if ink, ok := hues.Ink(colour, hues.StandingOut(ground, hues.Legible, c.palette, c.looks)); ok && hues.IsColoured(colour) {
 			return ink, ground
 		}
-		if ink := grey(int(pen.Letters.Luma()), 0xff, 2); ground.Coloured() && readable(ink) {
+		ink := hues.Grey(pen.Letters.Luma(), 2)
+		if ground.Coloured() && hues.Contrast(c.looks.Of(ink, c.palette), c.looks.Of(ground, c.palette)) >= hues.Legible {
 			return ink, ground
 		}
 	}
-	if ground.Dark() {
-		return inks.White, ground
-	}
-	return inks.Black, ground
+	return hues.Opposite(ground), ground
 }
 
 func (c *colours) nearest(colour terminal.Colour) inks.Ink {
-	if ink, ok := c.byHue(colour, func(inks.Ink) bool { return true }); ok {
-		return ink
-	}
 	luma := int(colour.Luma())
-	if _, coloured := hueOf(colour); coloured { // a green bar must not vanish into white
-		luma = luma * 3 / 4
+	if hues.IsColoured(rgba(colour)) {
+		if ink, ok := hues.Ink(rgba(colour), c.palette); ok {
+			return ink
+		}
+		luma = luma * 3 / 4 // a green bar must not vanish into white
 	}
 	return grey(luma, 0xff, c.greys)
 }
 
-func (c *colours) byHue(colour terminal.Colour, suits func(inks.Ink) bool) (best inks.Ink, found bool) {
-	hue, coloured := hueOf(colour)
-	least := math.MaxInt
-	for _, h := range hues {
-		if distance := max(hue-h.at, h.at-hue); coloured && h.from <= hue && hue <= h.to && distance < least && c.palette.Has(h.ink) && suits(h.ink) {
-			best, found, least = h.ink, true, distance
-		}
-	}
-	return best, found
-}
-
-// hueOf returns an angle from -75 to 285 degrees, unless the colour is nearly grey.
-func hueOf(c terminal.Colour) (hue int, coloured bool) {
-	const leastChroma = 0x40
-	r, g, b := int(c.R), int(c.G), int(c.B)
-	chroma := max(r, g, b) - min(r, g, b)
-	switch {
-	case chroma < leastChroma:
-		return 0, false
-	case r >= g && r >= b:
-		return 60 * (g - b) / chroma, true
-	case g >= b:
-		return 120 + 60*(b-r)/chroma, true
-	}
-	if hue = 240 + 60*(r-g)/chroma; hue > 285 {
-		hue -= 360
-	}
-	return hue, true
-}
-
-func (c *colours) contrast(a, b inks.Ink) float64 {
-	const glare = 0.05
-	x, y := luminance(c.looks.Of(a, c.palette))+glare, luminance(c.looks.Of(b, c.palette))+glare
-	return max(x/y, y/x)
-}
-
-func luminance(c color.RGBA) float64 {
-	linear := func(v uint8) float64 { return math.Pow(float64(v)/0xff, 2.2) }
-	return 0.2126*linear(c.R) + 0.7152*linear(c.G) + 0.0722*linear(c.B)
-}
+func rgba(c terminal.Colour) color.RGBA { return color.RGBA{c.R, c.G, c.B, 0xff} }
 
 // grey returns the one of so many greys that is nearest to light, of which white has white.
 func grey(light, white, greys int) inks.Ink {

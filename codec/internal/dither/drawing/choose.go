@@ -1,206 +1,107 @@
 package drawing
 
 import (
-	"cmp"
-	"slices"
-
 	"epdfs/codec/inks"
-	"epdfs/codec/internal/dither/mixing"
+	"epdfs/codec/internal/hues"
 )
 
-// A family is the colours that go by an ink's name.
-type family struct {
-	hue, spread int // in degrees
-	darkest     int // of the strongest primary
+// ample is a contrast that is enough for any letters.
+const ample = 3
+
+// nominalInk returns the ink whose nominal colour c is, or all but is.
+func (s *sheet) nominalInk(c colour) (ink inks.Ink, ok bool) {
+	ink = hues.Nearest(c.rgba(), s.Palette)
+	n := ink.Nominal()
+	return ink, max(apart(c.r, n.R), apart(c.g, n.G), apart(c.b, n.B)) <= s.same
 }
 
-var families = map[inks.Ink]family{
-	inks.Red:    {356, 42, 96},
-	inks.Orange: {30, 16, 160},
-	inks.Yellow: {52, 22, 160},
-	inks.Green:  {124, 58, 64},
-	inks.Blue:   {236, 56, 96},
-}
-
-// A chooser picks single inks for colours.
-type chooser struct {
-	colours, greys []inks.Ink // the greys run from black to white
-	light          [inks.Count]float64
-	greyOf         [256]uint8 // for each luma, the index of the nearest grey
-}
-
-func newChooser(palette inks.Palette, looks inks.Looks) *chooser {
-	ch := &chooser{}
-	for _, ink := range palette.Inks() {
-		if ch.light[ink] = mixing.Luminance(looks.Of(ink, palette)); ink.Coloured() {
-			ch.colours = append(ch.colours, ink)
-		} else {
-			ch.greys = append(ch.greys, ink)
+// behind returns the ink of a ground on which letters will show.
+func (s *sheet) behind(ground colour, lettersAreLighter bool) inks.Ink {
+	letters := inks.Black
+	if lettersAreLighter {
+		letters = inks.White
+	}
+	nearest, nominal := s.nominalInk(ground)
+	if ground.isPaper(cream) || nominal && nearest != letters {
+		return nearest
+	}
+	if nearest.Coloured() {
+		ink, ok := hues.Ink(ground.rgba(), hues.StandingOut(letters, hues.Legible, s.Palette, s.Looks))
+		if ok && (lettersAreLighter || !ink.Dark() || ground.luma < 0x80) { // a dark ink is no stand-in for a light ground
+			return ink
 		}
 	}
-	slices.SortFunc(ch.greys, func(a, b inks.Ink) int { return cmp.Compare(a.Level(), b.Level()) })
-	i := 0
-	for luma := range ch.greyOf {
-		if i+1 < len(ch.greys) && 2*luma > nominal(ch.greys[i]).luma()+nominal(ch.greys[i+1]).luma() {
-			i++
-		}
-		ch.greyOf[luma] = uint8(i)
-	}
-	return ch
+	return s.greyAgainst(letters, ground.luma, ample, lettersAreLighter)
 }
 
-func nominal(ink inks.Ink) colour {
-	c := ink.Nominal()
-	return colour(c.R)<<16 | colour(c.G)<<8 | colour(c.B)
-}
-
-// hue returns a colour's angle in degrees, and its strongest primary. It fails for a grey or a dull colour.
-func (c colour) hue() (degrees, strongest int, ok bool) {
-	const dull = 56
-	r, g, b := c.split()
-	strongest = max(r, g, b)
-	switch chroma := strongest - min(r, g, b); {
-	case chroma < dull:
-		return 0, 0, false
-	case strongest == r:
-		return 60 * (g - b) / chroma, strongest, true
-	case strongest == g:
-		return 120 + 60*(b-r)/chroma, strongest, true
-	default:
-		return 240 + 60*(r-g)/chroma, strongest, true
-	}
-}
-
-// apart is the angle between two hues.
-func apart(a, b int) int { return abs((a-b+900)%360 - 180) }
-
-// named appends the coloured inks whose names fit a colour, the best first.
-func (ch *chooser) named(list []inks.Ink, c colour) []inks.Ink {
-	hue, strongest, ok := c.hue()
-	if !ok {
-		return list
-	}
-	miss := func(ink inks.Ink) int { // in percent of the family's spread
-		return 100 * apart(hue, families[ink].hue) / families[ink].spread
-	}
-	for _, ink := range ch.colours {
-		if miss(ink) <= 100 && strongest >= families[ink].darkest {
-			list = append(list, ink)
-		}
-	}
-	slices.SortFunc(list, func(a, b inks.Ink) int { return cmp.Compare(miss(a), miss(b)) })
-	return list
-}
-
-func (ch *chooser) grey(luma int) inks.Ink { return ch.greys[ch.greyOf[min(max(luma, 0), 0xff)]] }
-
-// nearest returns the ink by whose name a colour would go.
-func (ch *chooser) nearest(c colour) inks.Ink {
-	const pale = 128 // the weakest primary of a tint
-	r, g, b := c.split()
-	if list := ch.named(make([]inks.Ink, 0, 4), c); len(list) > 0 && min(r, g, b) < pale {
-		return list[0]
-	}
-	return ch.grey(c.luma())
-}
-
-// exactly returns the ink whose nominal colour c is, or all but is.
-func (ch *chooser) exactly(c colour) (ink inks.Ink, ok bool) {
-	ink = ch.nearest(c)
-	return ink, distance(c, nominal(ink)) <= 2
-}
-
-// ratio is the contrast of two lights, as the web's guidelines measure it.
-func ratio(a, b float64) float64 { return (max(a, b) + 0.05) / (min(a, b) + 0.05) }
-
-func (c colour) contrast(other colour) float64 {
-	return ratio(mixing.Luminance(c.rgba()), mixing.Luminance(other.rgba()))
-}
-
-// A need is the least contrast for a grey, and for a colour, which may give up some to stay a colour.
-type need struct{ grey, colour float64 }
-
-const (
-	kept    = 0.85 // of the picture's own contrast
-	visible = 1.8
-	legible = 3 // enough for any letters
-)
-
-// standingOut returns the ink nearest to c that has some contrast with another
+// greyAgainst returns the grey nearest to a luma that has some contrast with an
 // ink, going darker or lighter if it must. Failing that it is black or white.
-func (ch *chooser) standingOut(c colour, against inks.Ink, least need, darker bool) inks.Ink {
-	for _, ink := range ch.named(make([]inks.Ink, 0, 4), c) {
-		if ink != against && ratio(ch.light[ink], ch.light[against]) >= least.colour {
+func (s *sheet) greyAgainst(against inks.Ink, luma uint8, least float64, darker bool) inks.Ink {
+	greys, look := s.Palette.Greys(), s.Looks.Of(against, s.Palette)
+	step := 0xff / int(greys-1)
+	if darker {
+		step = -step
+	}
+	for tone := lumaOf(hues.Grey(luma, greys)); tone >= 0 && tone <= 0xff; tone += step {
+		ink := hues.Grey(uint8(tone), greys)
+		if ink.Level() < against.Level() == darker && hues.Contrast(s.Looks.Of(ink, s.Palette), look) >= least {
 			return ink
 		}
 	}
-	step := 1
-	if darker {
-		step = -1
+	return hues.Opposite(against)
+}
+
+// A choice is the ink that a colour has got on a ground.
+type choice struct {
+	colour, ground colour
+	behind, ink    inks.Ink
+	isLine         bool
+}
+
+// inkOf returns the ink of a mark. Colours that differ little get the same, even where two inks are as near.
+func (p *painter) inkOf(c, ground colour, behind inks.Ink, isLine bool) inks.Ink {
+	const remembered = 32
+	little := 12
+	if p.shaded {
+		little = p.same
 	}
-	for i := int(ch.greyOf[c.luma()]); i >= 0 && i < len(ch.greys); i += step {
-		ink := ch.greys[i]
-		if ink != against && ch.light[ink] < ch.light[against] == darker && ratio(ch.light[ink], ch.light[against]) >= least.grey {
-			return ink
+	for i := len(p.choices) - 1; i >= 0; i-- {
+		if ch := &p.choices[i]; ch.behind == behind && ch.isLine == isLine && ch.ground == ground && distance(ch.colour, c) <= little {
+			return ch.ink
 		}
 	}
-	return opposite(against)
+	ink := p.upon(c, ground, behind, isLine)
+	p.choices = append(p.choices[max(len(p.choices)-remembered, 0):], choice{c, ground, behind, ink, isLine})
+	return ink
 }
 
-func opposite(ink inks.Ink) inks.Ink {
-	if ink.Dark() {
-		return inks.White
-	}
-	return inks.Black
-}
-
-// behind returns the ink of a ground on which letters will keep their contrast.
-func (ch *chooser) behind(ground, letters colour) inks.Ink {
-	near, exact := ch.exactly(ground)
-	darker, extreme := ground.luma() < letters.luma(), inks.Black
-	if darker {
-		extreme = inks.White
-	}
-	if exact && near != extreme {
-		return near
-	}
-	contrast := ground.contrast(letters)
-	if !near.Coloured() || !darker && near.Dark() && ground.luma() > 144 { // a tint is paper
-		ground = ground.grey()
-	}
-	return ch.standingOut(ground, extreme, need{kept * contrast, min(contrast, legible)}, darker)
-}
-
-// upon returns the ink of a mark.
-func (ch *chooser) upon(c, ground colour, groundInk inks.Ink) inks.Ink {
-	if ink, exact := ch.exactly(c); exact && ink != groundInk && ground == nominal(groundInk) {
+func (p *painter) upon(c, ground colour, behind inks.Ink, isLine bool) inks.Ink {
+	if ink, nominal := p.nominalInk(c); nominal && ink != behind && ground.rgba() == behind.Nominal() {
 		return ink
 	}
-	contrast := c.contrast(ground)
-	if own, _, ok := c.hue(); ok {
-		// Thin black or white letters take on the hue of what they lie on.
-		if under, _, ok := ground.hue(); ok && apart(own, under) < 20 {
-			c = c.grey()
-		}
+	contrast := hues.Contrast(c.rgba(), ground.rgba())
+	if ink, ok := p.colourUpon(c, ground, behind, isLine, contrast); ok {
+		return ink
 	}
-	least := need{kept * contrast, min(0.5+0.3*contrast, legible)}
-	if groundInk != inks.White { // yellow shows on white, but one dark ink is lost on another
-		least.colour = max(least.colour, visible)
+	least := 0.85 * contrast
+	if behind.Coloured() {
+		least = hues.Legible
 	}
-	return ch.standingOut(c, groundInk, least, c.luma() < ground.luma())
+	return p.greyAgainst(behind, c.luma, least, c.luma < ground.luma)
 }
 
-// Nearest gives each pixel the ink by whose name its colour would go.
-func Nearest(p Picture, palette inks.Palette) []uint8 {
-	ch, out := newChooser(palette, inks.Looks{}), make([]uint8, len(p.R))
-	var recent [1 << 10]uint32 // colours, with a byte above each that is its ink plus one
-	for i := range out {
-		c := p.at(i)
-		slot := &recent[uint32(c)*0x9e3779b1>>22]
-		if *slot>>24 == 0 || colour(*slot&0xffffff) != c {
-			*slot = uint32(ch.nearest(c)+1)<<24 | uint32(c)
-		}
-		out[i] = uint8(*slot>>24) - 1
+func (p *painter) colourUpon(c, ground colour, behind inks.Ink, isLine bool, contrast float64) (ink inks.Ink, ok bool) {
+	// A thin stroke has lost some of its colour, and has taken on that of its ground.
+	own := c.stretched(ground, max(distance(c, ground), min(0x80, 3*p.Shrink*distance(c, ground)/2))).rgba()
+	if !hues.IsColoured(own) || hues.IsColoured(ground.rgba()) && abs(hues.Angle(own)-hues.Angle(ground.rgba())) < 20 {
+		return ink, false
 	}
-	return out
+	least := min(max(contrast/2.5, hues.Legible), ample) // bright letters on a dark theme are better white than dim
+	if ink, ok = hues.Ink(own, hues.StandingOut(behind, least, p.Palette, p.Looks)); ok || !isLine {
+		return ink, ok
+	}
+	if least = hues.Legible; behind == inks.White { // a line need not be read, but be told from others
+		least = 1
+	}
+	return hues.Ink(own, hues.StandingOut(behind, least, p.Palette, p.Looks))
 }

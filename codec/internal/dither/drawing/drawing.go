@@ -1,62 +1,78 @@
-// Package drawing finds the letters, lines and flat colours of a picture, and
-// gives each one solid ink. It works in steps, with these files:
+// Package drawing gives solid inks to what is surely a letter, a code or a thin
+// line, and to what lies behind it. All else is left to be diffused.
 //
-//   - fills, flood, judge: the areas of one colour that end in a sharp edge;
-//   - shapes, letters: which of those are strokes, and which are grounds that others lie on;
-//   - gaps, photographs: the ground under each remaining pixel, unless it is in a photograph;
-//   - marks: the letters and lines that stand out from those grounds;
-//   - settle, strokes, choose: an ink for each ground that needs one, and for the marks on it.
+// It finds the areas of one colour (areas.go), and which of them are plain boxes
+// (boxes.go). Marks are the thin strokes between areas (strokes.go), and shapes with
+// a sharp edge (marks.go). A mark counts if it is part of a word (words.go), or
+// is thin and lies on a box (judge.go). It gets an ink (choose.go), and so
+// does a narrow margin around it, or the whole box if that holds words (paint.go).
+// QR codes are known by their corners (codes.go).
 package drawing
 
-import (
-	"epdfs/codec/inks"
-	"epdfs/codec/internal/raster"
-)
+import "epdfs/codec/inks"
 
 // Free marks a pixel that has no ink yet, in a plane of inks.
 const Free = 0xff
 
-// A picture with more parts than a large page of small print is a texture, and
-// is left to be diffused. That bounds the memory.
-const (
-	mostSpans = 500_000
-	mostMarks = 50_000
-	mostFills = 1 << 14 // further ones are traced as marks
-	mostSide  = 1 << 15 // so that two places add up within 16 bits
-)
+// mostMarks is several large pages of small print. It bounds the memory.
+const mostMarks = 50_000
 
-// Options say what a picture is drawn with, and how it has been scaled.
+// Options say what a picture is drawn with, and where it came from.
 type Options struct {
-	Palette      inks.Palette
-	Looks        inks.Looks
-	Zoom, Shrink int
-	OnlyLettered bool // the caller deals with plain paper, and with the lines on it
+	Palette inks.Palette
+	Looks   inks.Looks
+	Shrink  int  // how many pixels of the file lie along one of the picture
+	Lossy   bool // the file has a JPEG's noise
+}
+
+// limits are distances between colours.
+type limits struct {
+	flat      int   // at most, among the pixels that start an area
+	same      int   // at most, between colours that count as one
+	tolerance int   // at most, from the colour of an area to its pixels
+	faintest  int   // at least, from a stroke to its ground
+	blur      uint8 // how often a difference in red or blue is halved, for an area
+}
+
+// Shrinking evens out the noise of a JPEG, and makes lines faint.
+func (o Options) limits() limits {
+	if o.Lossy && o.Shrink == 1 {
+		return limits{flat: 3, same: 5, tolerance: 12, faintest: 20, blur: 2}
+	}
+	return limits{flat: 1, same: 3, tolerance: max(8/o.Shrink, 4), faintest: max(20/o.Shrink, 8), blur: 1}
+}
+
+func (l *limits) isWithin(limit int, c, d colour) bool {
+	return apart(c.luma, d.luma) <= limit && max(apart(c.r, d.r), apart(c.b, d.b))>>(l.blur&3) <= limit
 }
 
 // A sheet is a picture and what has been found in it.
 type sheet struct {
 	Picture
 	Options
-	labels []label // of each pixel: its fill, and later its ground
-	kinds  []kind  // of each pixel
-	fills  []fill  // by label
-	gaps   []span  // the pixels that are not part of a ground
+	limits
+	luma []uint8
+
+	labels    []label // of each pixel's area
+	grounds   []label // the same, and under a stroke that of the area beside it
+	strengths []uint8 // how far each pixel of a stroke is from its ground
+	spans     []span  // room for those of regions
+
+	plain [256]plain // by label
+	areas []area
+	marks []mark
+	words []word
 }
 
-// Settle returns an ink, or Free, for each pixel. It returns nil if all are free.
-func Settle(p Picture, o Options) []uint8 {
-	if o.Zoom > raster.MaxTracedZoom {
-		o.Zoom = 1
-	}
-	s := &sheet{Picture: p, Options: o, labels: make([]label, len(p.R)), fills: make([]fill, 1)}
-	if max(p.Width, p.Height) >= mostSide || !s.findFills() {
-		return nil
-	}
-	s.sortShapes()
-	s.findGaps()
-	marks := s.findMarks()
-	if len(marks) == mostMarks {
-		return nil
-	}
-	return s.settle(marks)
+// Ink returns an ink, or Free, for each pixel.
+func Ink(p Picture, o Options) []uint8 {
+	s := &sheet{Picture: p, Options: o, limits: o.limits(), luma: p.lumaPlane(), labels: make([]label, len(p.G))}
+	s.findAreas()
+	s.findBoxes()
+	s.findStrokes()
+	s.findShapes()
+	s.findWords()
+	s.inkBoxes()
+	s.judgeMarks()
+	return s.paint()
 }

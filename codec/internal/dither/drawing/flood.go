@@ -1,163 +1,119 @@
 package drawing
 
 import (
-	"cmp"
-	"encoding/binary"
+	"bytes"
 	"image"
-	"math/bits"
-	"slices"
 )
 
-// A span is some pixels of a row: from x up to end.
-type span struct{ y, x, end uint16 }
+// A span is part of a row.
+type span struct{ y, x, end int32 }
 
-func spanOf(y, x, end int) span { return span{uint16(y), uint16(x), uint16(end)} }
+// A region is pixels that touch.
+type region struct {
+	spans             []span
+	bounds            image.Rectangle
+	pixels, perimeter int
+}
+
+// thickness is the mean width of a region's strokes.
+func (r *region) thickness() int { return (2*r.pixels + r.perimeter/2) / r.perimeter }
+
+// isBent reports whether a region has holes or bays, as most letters do, and no bar, slice or disc.
+func (r *region) isBent() bool { return 10*r.perimeter >= 23*(r.bounds.Dx()+r.bounds.Dy()) }
+
+func (r *region) length() int { return max(r.bounds.Dx(), r.bounds.Dy()) }
 
 func (s *sheet) indices(sp span) (from, to int) {
-	start := int(sp.y) * s.Width
-	return start + int(sp.x), start + int(sp.end)
+	return int(sp.y)*s.Width + int(sp.x), int(sp.y)*s.Width + int(sp.end)
 }
 
-func (sp span) bounds() image.Rectangle {
-	return image.Rectangle{image.Pt(int(sp.x), int(sp.y)), image.Pt(int(sp.end), int(sp.y)+1)}
-}
-
-func (s *sheet) relabel(spans []span, l label) {
-	for _, sp := range spans {
-		from, to := s.indices(sp)
-		set(s.labels[from:to], l)
-	}
-}
-
-func set[T any](s []T, value T) {
-	for i := range s {
-		s[i] = value
-	}
-}
-
-// A tide labels the free pixels that it reaches, if they are near the colour of a fill.
-type tide struct {
-	*flooder
-	fill      *fill
-	label     label
+// A flood spreads over pixels that have no label, and are near its colour.
+type flood struct {
+	*sheet
+	labels    []label
+	colour    colour
 	tolerance int
+	corners   int // 1 if pixels touch at their corners, else 0
 }
 
-// flood makes a fill of the pixels that are joined to one.
-func (f *flooder) flood(found *fill, l label, at, tolerance int) {
-	t, x, y := tide{f, found, l, tolerance}, at%f.Width, at/f.Width
-	f.spans = f.spans[:0]
-	if t.enter(x, y) == x { // a slope has left its seed behind
-		f.spans, f.labels[at] = append(f.spans, spanOf(y, x, x+1)), l
+const anyColour = 0xff // as a tolerance
+
+func (f *flood) takes(i int) bool {
+	return f.labels[i] == unlabelled && (f.tolerance == anyColour || apart(f.luma[i], f.colour.luma) <= f.tolerance &&
+		apart(f.R[i], f.colour.r)>>(f.blur&3) <= f.tolerance && apart(f.B[i], f.colour.b)>>(f.blur&3) <= f.tolerance)
+}
+
+// from returns the region around a seed, whose pixels the caller must then label.
+func (f *flood) from(seed int) region {
+	const room = 4096
+	if cap(f.spans)-len(f.spans) < room/8 {
+		f.spans = make([]span, 0, room)
 	}
-	t.rise()
-}
-
-// widen lets fills take in the ringing around them. Those before firstNoisy
-// seemed exact, but a small one may be the flat middle of a sharpened letter.
-func (f *flooder) widen(firstNoisy int) {
-	const small = 4096
-	for l := 1; l < len(f.fills); l++ {
-		found := &f.fills[l]
-		before, had := found.area, len(found.spans)
-		if l < firstNoisy && before >= min(small, len(f.labels)/16) || f.isSwamped() {
-			continue
-		}
-		t := tide{f, found, label(l), grain}
-		f.spans = append(f.spans[:0], found.spans...)
-		for _, sp := range found.spans {
-			t.enter(max(int(sp.x)-1, 0), int(sp.y))
-			t.enter(min(int(sp.end), f.Width-1), int(sp.y))
-		}
-		t.rise()
-		f.kept += len(f.spans) - had
-		found.spans, found.noisy = slices.Clone(f.spans), l >= firstNoisy || 3*found.area > 4*before
-		if found.area < small { // or its pieces would make it seem thin
-			found.spans = joined(found.spans)
-		}
-		found.fades = found.noisy && f.sharpness(found, label(l), loosely) < 45
-	}
-}
-
-// joined sorts some spans, and makes one of those that touch.
-func joined(spans []span) (whole []span) {
-	slices.SortFunc(spans, func(a, b span) int { return cmp.Or(int(a.y)-int(b.y), int(a.x)-int(b.x)) })
-	for _, sp := range spans {
-		if last := len(whole) - 1; last >= 0 && whole[last].y == sp.y && whole[last].end == sp.x {
-			whole[last].end = sp.end
-		} else {
-			whole = append(whole, sp)
-		}
-	}
-	return whole
-}
-
-// rise spreads from every span to the rows above and below, and then measures the fill.
-func (t *tide) rise() {
-	area, bounds := 0, t.spans[0].bounds()
-	for next := 0; next < len(t.spans) && !t.isSwamped(); next++ {
-		sp := t.spans[next]
-		area, bounds = area+int(sp.end-sp.x), bounds.Union(sp.bounds())
-		for _, y := range [...]int{int(sp.y) - 1, int(sp.y) + 1} {
-			if y < 0 || y >= t.Height {
+	w := f.Width
+	spans := append(f.spans[len(f.spans):], f.take(seed/w, seed))
+	for next := 0; next < len(spans); next++ {
+		sp := spans[next]
+		for y := int(sp.y) - 1; y <= int(sp.y)+1; y += 2 {
+			if y < 0 || y == f.Height {
 				continue
 			}
-			row := t.labels[y*t.Width:][:sp.end]
-			for x := nextFree(row, int(sp.x)); x < len(row); x = nextFree(row, x+1) {
-				x = t.enter(x, y)
+			end := y*w + min(int(sp.end)+f.corners, w)
+			for i := y*w + max(int(sp.x)-f.corners, 0); i < end; i++ {
+				if f.labels[i] != unlabelled {
+					i = find(f.labels, unlabelled, i, end) - 1
+				} else if f.takes(i) {
+					taken := f.take(y, i)
+					spans, i = append(spans, taken), y*w+int(taken.end)
+				}
 			}
 		}
 	}
-	t.fill.spans, t.fill.area, t.fill.bounds = t.spans, area, bounds
+	f.spans = spans
+	return f.measure(spans[:len(spans):len(spans)])
 }
 
-// nextFree returns the first place from x on that has no label, or one past the row.
-func nextFree(row []label, x int) int {
-	for uint(x) < uint(len(row)) && row[x] != 0 {
-		x++
+// take floods the span around a pixel.
+func (f *flood) take(y, i int) span {
+	start, end, from, to := y*f.Width, (y+1)*f.Width, i, i+1
+	for from > start && f.takes(from-1) {
+		from--
 	}
-	return x
-}
-
-// enter takes the span around a pixel, if there is one, and returns its end.
-func (t *tide) enter(x, y int) (end int) {
-	start := y * t.Width
-	row := t.labels[start:][:t.Width]
-	for end = x; end < len(row) && row[end] == 0; {
-		if !t.reaches(end, y) {
-			break
-		}
-		stop := end + 1
-		if t.fill.slope == nil {
-			stop = t.runEnd(start+end, start+len(row)) - start
-		}
-		for run := row[:stop]; end < len(run) && run[end] == 0; end++ {
-			run[end] = t.label
+	for to < end && f.takes(to) {
+		luma, r, b := uint64(f.luma[to])*Ones, uint64(f.R[to])*Ones, uint64(f.B[to])*Ones
+		for to++; to+8 <= end && Eight(f.luma, to) == luma && Eight(f.R, to)^r|Eight(f.B, to)^b|Eight(f.labels, to) == 0; {
+			to += 8
 		}
 	}
-	if end == x {
-		return x
-	}
-	for ; x > 0 && row[x-1] == 0 && t.reaches(x-1, y); x-- {
-		row[x-1] = t.label
-	}
-	t.spans = append(t.spans, spanOf(y, x, end))
-	return end
+	fill(f.labels[from:to], flooded)
+	return span{int32(y), int32(from - start), int32(to - start)}
 }
 
-func (t *tide) reaches(x, y int) bool {
-	here, own := t.at(y*t.Width+x), t.fill.colourAt(x, y)
-	return here == own || t.tolerance > 0 && distance(here, own) <= t.tolerance
+func (f *flood) measure(spans []span) region {
+	r, first := region{spans: spans}, spans[0]
+	left, top, right, bottom, covered := first.x, first.y, first.end, first.y, 0
+	for _, sp := range spans {
+		left, top, right, bottom = min(left, sp.x), min(top, sp.y), max(right, sp.end), max(bottom, sp.y)
+		from, to := f.indices(sp)
+		if r.pixels += to - from; sp.y > 0 {
+			covered += bytes.Count(f.labels[from-f.Width:to-f.Width], []byte{flooded})
+		}
+	}
+	r.bounds, r.perimeter = image.Rect(int(left), int(top), int(right), int(bottom)+1), 2*(len(spans)+r.pixels-covered)
+	return r
 }
 
-// runEnd passes a pixel, and up to seven more of just its colour.
-func (p *Picture) runEnd(at, limit int) int {
-	if at+8 > limit {
-		return at + 1
+// set gives a region's pixels a value in a plane.
+func (s *sheet) set(plane []uint8, r *region, value uint8) {
+	for _, sp := range r.spans {
+		from, to := s.indices(sp)
+		fill(plane[from:to], value)
 	}
-	differences := func(plane []uint8) uint64 {
-		eight := binary.LittleEndian.Uint64(plane[at:])
-		return eight ^ eight&0xff*0x0101_0101_0101_0101
+}
+
+// find returns where a value is first found in part of a plane, or else the part's end.
+func find(plane []uint8, value uint8, from, to int) int {
+	if i := bytes.IndexByte(plane[from:to], value); i >= 0 {
+		return from + i
 	}
-	return at + bits.TrailingZeros64(differences(p.R)|differences(p.G)|differences(p.B))/8
+	return to
 }

@@ -1,87 +1,58 @@
 package drawing
 
-// sharpness is how much of a fill's edge is a step rather than a slope, in percent.
-func (s *sheet) sharpness(f *fill, l label, r round) int {
-	var sharp, all int
-	s.probeEdge(f, l, 2+s.Zoom, func(p probe) {
-		inside := f.colour
-		if f.slope != nil {
-			inside = f.slope.at(p.at%s.Width, p.at/s.Width)
-		}
-		for i := range p.length {
-			at := p.at + i*p.step
-			switch other := s.labels[at]; {
-			case distance(s.at(at), inside) >= r.sharp, f.noisy && other != 0 && other != l && other != tried:
-				sharp, all = sharp+p.weight, all+p.weight
-				return
-			case f.noisy && other == l && i == 1: // a speck of ringing is no edge
-				return
-			}
-		}
-		all += p.weight
-	})
-	return 100 * sharp / max(all, 1)
-}
+// The thickness up to which a mark is a line, and up to which a bent one is a
+// letter though it stands alone. On a box with words that may be twice as much.
+const thin, bold = 4, 8
 
-// A probe is a line of pixels that leads out of a fill. It stands for weight pixels of the edge.
-type probe struct{ at, step, length, weight int }
-
-func (s *sheet) probeEdge(f *fill, l label, reach int, visit func(probe)) {
-	const spacing, enough = 4, 512
-	w := s.Width
-	for i, stride := 0, len(f.spans)/enough|1; i < len(f.spans); i += stride {
-		sp := f.spans[i]
-		from, to := s.indices(sp)
-		if sp.x > 0 {
-			visit(probe{from - 1, -1, min(reach, int(sp.x)), 1})
+// judgeMarks says which marks are sure. A wrong guess is a few pixels wide, unless it looks like a word.
+func (s *sheet) judgeMarks() {
+	var letters []*mark
+	for i := range s.marks {
+		m := &s.marks[i]
+		if m.word != nil && !m.word.isSure() {
+			m.word = nil
 		}
-		if int(sp.end) < w {
-			visit(probe{to, 1, min(reach, w-int(sp.end)), 1})
+		m.sure = m.word != nil || s.standsAlone(m)
+		if m.sure && m.isBent() && (m.word != nil || m.length() <= 4*widestGap) {
+			letters = append(letters, m)
 		}
-		above, below, weight := min(reach, int(sp.y)), min(reach, s.Height-1-int(sp.y)), min(spacing, to-from)
-		for at := from + weight/2; at < to; at += spacing {
-			if above > 0 && s.labels[at-w] != l {
-				visit(probe{at - w, -w, above, weight})
-			}
-			if below > 0 && s.labels[at+w] != l {
-				visit(probe{at + w, w, below, weight})
-			}
+	}
+	for i := range s.marks {
+		if m := &s.marks[i]; !m.sure && m.strength() >= sharp {
+			m.sure = m.isAmong(letters)
 		}
 	}
 }
 
-// judgeNoisy gives a fill its mean colour, and follows it to its end if it is a
-// gradient. The closer it keeps to its colour, the less of its edge has to be sharp, in percent.
-func (f *flooder) judgeNoisy(found *fill, at int, l label, r round) (needed int, flat bool) {
-	const steep, small = 112, 600
-	for range 4 {
-		f.samples = f.sample(f.samples[:0], found)
-		mean, g := fit(f.samples)
-		found.colour = mean
-		if found.slope == nil && (found.area < small || g.rise(found.bounds) < r.tolerance/2) {
-			break
-		}
-		before, _ := found.closeness(f.samples)
-		first := found.slope == nil
-		found.slope = &g
-		level, near := found.closeness(f.samples)
-		if first && level <= before { // it has a shadow at one side
-			found.slope = nil
-			break
-		}
-		if level < 33 || near < 75 || g.rise(found.bounds) > steep {
-			return 0, false
-		}
-		f.relabel(f.spans, 0)
-		f.flood(found, l, at, r.tolerance)
+// standsAlone reports whether a mark on a box is a line, a dot or a single letter.
+func (s *sheet) standsAlone(m *mark) bool {
+	const speck = 4
+	hasWords, thickest := s.plain[m.label].hasWords, bold
+	if hasWords {
+		thickest *= 2
 	}
-	// A clear sky is a gradient too, but has no corners.
-	if found.slope != nil && !f.isBox(found, l) {
-		return 0, false
+	switch {
+	case m.label == smooth || s.isNoise(m) || m.length() <= speck && !hasWords:
+		return false
+	case m.isShape || m.thickness() > thin:
+		return m.isLetter && m.isBent() && m.thickness() <= thickest
 	}
-	level, near := found.closeness(f.samples)
-	if level >= 66 {
-		return 45, true
+	return true
+}
+
+// isNoise reports whether a mark is short and faint, as a JPEG's ringing is.
+func (s *sheet) isNoise(m *mark) bool { return m.length() < 12 && m.strength() < min(64, 4*s.faintest) }
+
+// isAmong reports whether a mark belongs to letters beside it, as a dot, a dash or an I does.
+func (m *mark) isAmong(letters []*mark) bool {
+	thickness := m.thickness()
+	for _, l := range letters {
+		h := l.bounds.Dy()
+		if m.bounds.Min.Y < l.bounds.Max.Y+h/4 && m.bounds.Max.Y > l.bounds.Min.Y-h/2 && m.bounds.Min.X < l.bounds.Max.X+h && m.bounds.Max.X > l.bounds.Min.X-h &&
+			2*m.length() <= 3*h && 2*thickness <= 3*l.thickness()+1 && l.isLike(m) {
+			m.word = l.word
+			return true
+		}
 	}
-	return 70, (near >= 60 || near >= 33 && f.isBox(found, l)) && level >= r.level
+	return false
 }

@@ -1,150 +1,142 @@
 package drawing
 
-import (
-	"image"
+import "image"
 
-	"epdfs/codec/internal/dither/pen"
-)
-
-// A pixel is a place on the sheet.
-type pixel struct{ x, y uint16 }
-
-func (s *sheet) index(p pixel) int { return int(p.y)*s.Width + int(p.x) }
-
-// A mark is connected pixels that stand out from one ground: a letter, a line, or part of a code.
+// A mark is a region that stands out from what is around it, and may be a letter or a line.
 type mark struct {
-	pixels []pixel
-	bounds image.Rectangle
-	ground label
-	colour colour
-	open   bool // it touches a photograph or another ground
-	filled bool // it has a fill that is a stroke
+	region
+	colour, ground colour
+	label          label // that most of its surroundings have, else smooth
+	isShape        bool  // it was found by its colour, not between areas
+	isLetter       bool  // by its looks alone
+	word           *word
+	sure           bool
 }
 
-// letterSize is the longest side of a mark that is taken to be of one colour.
-const letterSize = 48
+func (m *mark) strength() int { return distance(m.colour, m.ground) }
 
-// faint is the least contrast of a mark that is neither a sharp line nor a fill.
-const faint = 32
+// covers reports whether a pixel's colour is more the mark's than its ground's.
+func (m *mark) covers(c colour) bool { return distance(c, m.colour) < distance(c, m.ground) }
 
-// contrast is how far a pixel is from the colour of its ground. In a JPEG, colour counts less.
-func (s *sheet) contrast(at, x, y int) int {
-	f := &s.fills[s.labels[at]]
-	c, ground := s.at(at), f.colourAt(x, y)
-	if f.noisy {
-		return (distance(c, ground) + abs(c.luma()-ground.luma())) / 2
-	}
-	return distance(c, ground)
-}
+// sharp is the least step at the edge of a shape.
+const sharp = 48
 
-// findMarks traces the contrast of each gap with its ground, as though it were ink on paper.
-func (s *sheet) findMarks() (marks []mark) {
-	contrast, count := make([]uint8, len(s.kinds)), 0
-	for _, k := range [...]kind{inGap, inStroke} {
-		s.eachGap(k, func(at, x, y int) { contrast[at] = uint8(s.contrast(at, x, y)) })
-	}
-	field, fine, blunt := pen.NewField(contrast, s.Width, s.Zoom), pen.New(s.Shrink), pen.New(1)
-	s.eachGap(inGap, func(at, x, y int) {
-		p := fine
-		if s.fills[s.labels[at]].noisy {
-			p = blunt
+// around calls visit for some pixels that lie just outside a region, past its anti-aliased edge.
+func (s *sheet) around(r *region, visit func(i int)) {
+	const out = 2
+	for n, stride := 0, len(r.spans)/min(4+r.length()/8, 32)|1; n < len(r.spans); n += stride {
+		x, end, y := int(r.spans[n].x), int(r.spans[n].end), int(r.spans[n].y)
+		for _, p := range [...]image.Point{{x - out, y}, {end - 1 + out, y}, {(x + end) / 2, y - out}, {(x + end) / 2, y + out}} {
+			if uint(p.X) < uint(s.Width) && uint(p.Y) < uint(s.Height) {
+				visit(p.Y*s.Width + p.X)
+			}
 		}
-		if share, _ := p.Trace(field, field.Index(x, y)); share >= faint {
-			s.kinds[at], count = inMark, count+1
+	}
+}
+
+// findGround gives a mark the label and colour of those pixels around it that are not skipped.
+func (s *sheet) findGround(m *mark, skip func(i int) bool) {
+	var votes [256]uint16
+	var all sum
+	m.label = smooth
+	s.around(&m.region, func(i int) {
+		if l := s.grounds[i]; !skip(i) {
+			all.add(s.at(i))
+			if votes[l]++; l >= firstPlain && (m.label == smooth || votes[l] > votes[m.label]) {
+				m.label = l
+			}
 		}
 	})
-	s.eachGap(inStroke, func(at, _, _ int) {
-		if s.kinds[at] = inGap; contrast[at] > grain {
-			s.kinds[at], count = inMark, count+1
+	if m.label != smooth && 3*int(votes[unlabelled]+votes[slender]+votes[smooth]) <= all.count {
+		m.ground = s.plain[m.label].colour
+	} else {
+		m.label, m.ground = smooth, all.mean()
+	}
+}
+
+// colourStroke takes the hue of a mark's stronger pixels, and the strength of its strongest.
+func (s *sheet) colourStroke(m *mark) {
+	peak, strongest := uint8(0), 0
+	var strong sum
+	for _, sp := range m.spans {
+		from, to := s.indices(sp)
+		for i := from; i < to; i++ {
+			if s.strengths[i] > peak {
+				peak, strongest = s.strengths[i], i
+			}
+		}
+	}
+	for _, sp := range m.spans[:min(len(m.spans), 256)] {
+		from, to := s.indices(sp)
+		for i := from; i < to; i++ {
+			if s.strengths[i] > peak/2 {
+				strong.add(s.at(i))
+			}
+		}
+	}
+	s.findGround(m, func(i int) bool { return s.grounds[i] < firstPlain && s.strengths[i] > peak/4 })
+	if m.colour = s.at(strongest); strong.count > 0 && !s.IsGrey() {
+		m.colour = strong.mean().stretched(m.ground, distance(m.colour, m.ground))
+	}
+}
+
+// findShapes makes marks of the areas that have a sharp edge, and of letters that lie on no area at all.
+func (s *sheet) findShapes() {
+	for i := range s.areas {
+		if a := &s.areas[i]; a.bounds.Size() != image.Pt(s.Width, s.Height) {
+			s.addShape(a.region, a.colour, s.tolerance)
+		}
+	}
+	const loose = 40 // a tolerance that takes in the thin parts of a letter
+	w := s.Width
+	for y := 2; y+2 < s.Height; y += 3 {
+		for i, end := y*w+2, (y+1)*w-2; i < end && len(s.marks) < mostMarks; i++ {
+			if s.grounds[i] >= firstPlain {
+				for i+9 < end && Eight(s.grounds, i+1) == uint64(s.grounds[i])*Ones {
+					i += 8
+				}
+			} else if s.labels[i] == unlabelled && s.isStem(i) {
+				f := flood{s, s.labels, s.at(i), loose, 1}
+				r := f.from(i)
+				s.set(s.labels, &r, smooth)
+				s.addShape(r, f.colour, loose)
+			}
+		}
+	}
+}
+
+// isStem reports whether a pixel is in the core of an upright stroke: even, and sharp at one side.
+func (s *sheet) isStem(i int) bool {
+	const even = 4
+	luma, w := s.luma, s.Width
+	here, left, right := luma[i], luma[i-1], luma[i+1]
+	if apart(here, luma[i-2]) < 3*sharp/2 || apart(here, luma[i-w]) > even || apart(here, luma[i+w]) > even {
+		return false
+	}
+	if here > luma[i-2] {
+		return int(here)+even >= int(max(left, right))
+	}
+	return int(here)-even <= int(min(left, right))
+}
+
+func (s *sheet) addShape(r region, c colour, tolerance int) {
+	m := mark{region: r, colour: c, isShape: true}
+	var alike, soft, lighter, darker int
+	s.around(&r, func(i int) {
+		switch away := distance(s.at(i), c); {
+		case away <= max(tolerance, sharp/2):
+			alike++
+		case away < sharp:
+			soft++
+		case s.luma[i] > c.luma:
+			lighter++
+		default:
+			darker++
 		}
 	})
-	store := make([]pixel, 0, count)
-	collect := func(spans []span, filled bool) {
-		for _, sp := range spans {
-			from, to := s.indices(sp)
-			for i, k := range s.kinds[from:to] {
-				if k == inMark && len(marks) < mostMarks {
-					m := s.gather(append(store, pixel{uint16(int(sp.x) + i), sp.y}))
-					m.filled = filled
-					marks, store = append(marks, m), m.pixels[len(m.pixels):]
-				}
-			}
-		}
+	if edge := max(lighter, darker); edge <= alike/2 || 5*edge < 4*(soft+lighter+darker) {
+		return
 	}
-	for l := range s.fills {
-		if f := &s.fills[l]; f.stroke && f.thickness > 2 && f.bounds.Dy() > 2*f.thickness {
-			collect(f.spans[:1], true)
-		}
-	}
-	collect(s.gaps, false)
-	return marks
-}
-
-// gather follows a mark from its first pixel.
-func (s *sheet) gather(pixels []pixel) mark {
-	first := s.index(pixels[0])
-	m, lo, hi := mark{ground: s.labels[first]}, pixels[0], pixels[0]
-	s.kinds[first] = inKnown
-	for next := 0; next < len(pixels); next++ {
-		p := pixels[next]
-		lo, hi = pixel{min(lo.x, p.x), min(lo.y, p.y)}, pixel{max(hi.x, p.x), max(hi.y, p.y)}
-		for y := max(int(p.y)-1, 0); y < min(int(p.y)+2, s.Height); y++ {
-			for x := max(int(p.x)-1, 0); x < min(int(p.x)+2, s.Width); x++ {
-				if at := y*s.Width + x; s.labels[at] != m.ground {
-					m.open = true
-				} else if s.kinds[at] == inMark {
-					s.kinds[at], pixels = inKnown, append(pixels, pixel{uint16(x), uint16(y)})
-				}
-			}
-		}
-	}
-	m.pixels, m.bounds = pixels, image.Rect(int(lo.x), int(lo.y), int(hi.x)+1, int(hi.y)+1)
-	m.colour = s.colourOfMark(pixels, m.bounds, m.ground)
-	return m
-}
-
-// colourOfMark returns the colour of some pixels where they stand out most. A
-// JPEG smears the colour of a thin stroke around it, so that is gathered in again.
-func (s *sheet) colourOfMark(pixels []pixel, bounds image.Rectangle, l label) colour {
-	var peak, all blend
-	var strongest colour
-	most := -1
-	for _, p := range pixels {
-		c, d := s.at(s.index(p)), s.contrast(s.index(p), int(p.x), int(p.y))
-		if peak.add(c, 1+d*d*d>>4); d > most {
-			strongest, most = c, d
-		}
-	}
-	f, core := &s.fills[l], peak.mean()
-	if s.Palette.Colours() == 0 && !f.noisy {
-		return strongest
-	}
-	if s.Palette.Colours() == 0 || !f.noisy && len(pixels) > 64 || max(bounds.Dx(), bounds.Dy()) > letterSize {
-		return core
-	}
-	bounds = bounds.Inset(-1).Intersect(image.Rect(0, 0, s.Width, s.Height))
-	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
-		for at := y*s.Width + bounds.Min.X; at < y*s.Width+bounds.Max.X; at++ {
-			if s.labels[at] == l {
-				all.add(s.at(at), 1)
-			}
-		}
-	}
-	ground, mean := f.colourAt(bounds.Min.X, bounds.Min.Y), all.mean()
-	strong, weak := distance(core, ground), distance(mean, ground)
-	if 10*weak <= strong {
-		return core
-	}
-	restored := func(i int) int { return ground.primary(i) + (mean.primary(i)-ground.primary(i))*strong/max(weak, 1) }
-	return colourOf(restored(0), restored(1), restored(2))
-}
-
-// isLetter reports whether a mark has the size and the contrast of a letter or a word.
-func (m *mark) isLetter(ground *fill) bool {
-	w, h := m.bounds.Dx(), m.bounds.Dy()
-	least := grain
-	if ground.noisy {
-		least *= 2
-	}
-	return (!m.open || m.filled) && w >= 3 && h >= 5 && w <= 16*h && h <= 8*w && distance(m.colour, ground.colour) > least
+	s.findGround(&m, func(i int) bool { return distance(s.colourIn(s.grounds[i], i), c) < sharp })
+	s.marks = append(s.marks, m)
 }

@@ -2,8 +2,8 @@ package drawing
 
 import (
 	"encoding/binary"
+	"image"
 	"image/color"
-	"slices"
 )
 
 // A Picture is three planes of sRGB. Those of a grey picture are one slice.
@@ -17,79 +17,78 @@ func Grey(tones []uint8, width int) Picture {
 	return Picture{width, len(tones) / width, tones, tones, tones}
 }
 
-// A colour is 0xrrggbb.
-type colour uint32
+// IsGrey reports whether the planes are one.
+func (p Picture) IsGrey() bool { return &p.R[0] == &p.G[0] }
 
-func (p *Picture) at(i int) colour { return colour(p.R[i])<<16 | colour(p.G[i])<<8 | colour(p.B[i]) }
+func (p Picture) bounds() image.Rectangle { return image.Rect(0, 0, p.Width, p.Height) }
 
-func colourOf(r, g, b int) colour {
-	clip := func(v int) colour { return colour(min(max(v, 0), 0xff)) }
-	return clip(r)<<16 | clip(g)<<8 | clip(b)
+// Ones has 1 in every byte. Eight pixels at a time pass for one where they are equal.
+const Ones = 0x0101_0101_0101_0101
+
+// Eight returns so many bytes of a plane, from i on.
+func Eight(plane []uint8, i int) uint64 { return binary.LittleEndian.Uint64(plane[i : i+8]) }
+
+// lumaPlane is hues.Luma of every pixel.
+func (p Picture) lumaPlane() []uint8 {
+	if p.IsGrey() {
+		return p.G
+	}
+	const even = 0x00ff_00ff_00ff_00ff
+	weigh := func(r, g, b uint64) uint64 {
+		return (77*(r&even) + 150*(g&even) + 29*(b&even) + 128*(Ones&even)) &^ even
+	}
+	luma, i := make([]uint8, len(p.G)), 0
+	for ; i+8 <= len(luma); i += 8 {
+		r, g, b := Eight(p.R, i), Eight(p.G, i), Eight(p.B, i)
+		binary.LittleEndian.PutUint64(luma[i:], weigh(r, g, b)>>8|weigh(r>>8, g>>8, b>>8))
+	}
+	for ; i < len(luma); i++ {
+		luma[i] = uint8(weigh(uint64(p.R[i]), uint64(p.G[i]), uint64(p.B[i])) >> 8)
+	}
+	return luma
 }
 
-func (c colour) split() (r, g, b int) { return int(c >> 16), int(c >> 8 & 0xff), int(c & 0xff) }
+// A colour has its luma at hand.
+type colour struct{ r, g, b, luma uint8 }
 
-func (c colour) primary(i int) int { return int(c >> (16 - 8*i) & 0xff) }
+func (s *sheet) at(i int) colour { return colour{s.R[i], s.G[i], s.B[i], s.luma[i]} }
 
-func (c colour) rgba() color.RGBA { return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 0xff} }
-
-func (c colour) luma() int {
-	r, g, b := c.split()
-	return (77*r + 150*g + 29*b + 128) >> 8
-}
-
-func (c colour) grey() colour { return colour(c.luma()) * 0x010101 }
+func (c colour) rgba() color.RGBA { return color.RGBA{c.r, c.g, c.b, 0xff} }
 
 // distance goes mostly by luma, which a JPEG keeps sharper than colour.
 func distance(c, d colour) int {
-	if c == d {
-		return 0
-	}
-	r, g, b := int(c>>16)-int(d>>16), int(c>>8&0xff)-int(d>>8&0xff), int(c&0xff)-int(d&0xff)
-	return max(abs(77*r+150*g+29*b), 85*max(abs(r), abs(g), abs(b))+171) >> 8
+	return max(apart(c.luma, d.luma), apart(c.r, d.r)>>1, apart(c.b, d.b)>>1)
 }
 
-// between reports whether c could be a blend of two colours, give or take some slack.
-func (c colour) between(one, other colour, slack int) bool {
-	return distance(one, c)+distance(c, other) <= distance(one, other)+slack
-}
+func apart(a, b uint8) int { return abs(int(a) - int(b)) }
 
 func abs(n int) int { return max(n, -n) }
 
-// A blend is a weighted mean of colours.
-type blend struct{ r, g, b, weight int64 }
-
-func (m *blend) add(c colour, weight int) {
-	r, g, b := c.split()
-	w := int64(weight)
-	m.r, m.g, m.b, m.weight = m.r+w*int64(r), m.g+w*int64(g), m.b+w*int64(b), m.weight+w
+// stretched returns c moved to or away from a ground, until it is so far from it.
+func (c colour) stretched(ground colour, to int) colour {
+	from := max(distance(c, ground), 1)
+	move := func(c, ground uint8) uint8 { return uint8(min(max(int(ground)+(int(c)-int(ground))*to/from, 0), 0xff)) }
+	return colour{move(c.r, ground.r), move(c.g, ground.g), move(c.b, ground.b), move(c.luma, ground.luma)}
 }
 
-func (m *blend) mean() colour {
-	w := max(m.weight, 1)
-	return colourOf(int((m.r+w/2)/w), int((m.g+w/2)/w), int((m.b+w/2)/w))
+// A sum of colours gives their mean.
+type sum struct{ r, g, b, luma, count int }
+
+func (s *sum) add(c colour) {
+	*s = sum{s.r + int(c.r), s.g + int(c.g), s.b + int(c.b), s.luma + int(c.luma), s.count + 1}
 }
 
-// MayBeDrawing reports whether some one tone of a plane lies level over a
-// hundredth of it, or whether it is smooth but for hard edges, or full of
-// them. Most photographs are none of these, and need no closer look.
-func MayBeDrawing(tones []uint8) bool {
-	const run, stride, hard = 8, 23, 80
-	var level [256]int
-	var smooth, edges int
-	for i := 0; i+run <= len(tones); i += stride {
-		t := tones[i:][:run]
-		if binary.LittleEndian.Uint64(t) == uint64(t[0])*0x0101_0101_0101_0101 {
-			level[t[0]]++
-		}
-		near, far := abs(int(t[0])-int(t[2])), abs(int(t[0])-int(t[7]))
-		if max(near, far) <= 2 {
-			smooth++
-		}
-		if near >= hard {
-			edges++
-		}
+func (s *sum) mean() colour {
+	n := max(s.count, 1)
+	return colour{uint8(s.r / n), uint8(s.g / n), uint8(s.b / n), uint8(s.luma / n)}
+}
+
+// fill sets every byte of a plane.
+func fill(plane []uint8, value uint8) {
+	for ; len(plane) >= 8; plane = plane[8:] {
+		binary.LittleEndian.PutUint64(plane, uint64(value)*Ones)
 	}
-	all := len(tones) / stride
-	return 100*slices.Max(level[:]) > all || 4*smooth > 3*all && 1000*edges > all || 8*edges > all
+	for i := range plane {
+		plane[i] = value
+	}
 }

@@ -1,98 +1,199 @@
 package drawing
 
 import (
-	"image"
-	"slices"
+	"bytes"
 
-	"epdfs/codec/inks"
+	"epdfs/codec/internal/dither/parallel"
 )
 
-// A choice is the ink that a colour has got on a ground.
-type choice struct {
-	ground label
-	colour colour
-	ink    inks.Ink
+// widestGap is the farthest that two areas may be apart for what lies between them to be strokes.
+const widestGap = 24
+
+// findStrokes makes marks of the pixels that stand out from the areas on both sides of them.
+func (s *sheet) findStrokes() {
+	s.grounds, s.strengths = bytes.Clone(s.labels), make([]uint8, len(s.labels))
+	s.inParts(s.Height, s.crossRows)
+	s.inParts(s.Width, s.crossColumns)
+	s.inParts(s.Height, s.bridgeJunctions)
+	blank := bytes.Repeat([]label{smooth}, len(s.labels)) // but where there is ink
+	s.inParts(s.Height, func(top, bottom int) { s.trace(blank, top, bottom) })
+	s.dropTextures(blank)
+	f := flood{sheet: s, labels: blank, tolerance: anyColour, corners: 1}
+	for i := 0; len(s.marks) < mostMarks; {
+		if i = find(blank, unlabelled, i, len(blank)); i == len(blank) {
+			break
+		}
+		r := f.from(i)
+		s.set(blank, &r, smooth)
+		s.marks = append(s.marks, mark{region: r})
+	}
+	s.inParts(len(s.marks), func(from, to int) {
+		for i := from; i < to; i++ {
+			s.colourStroke(&s.marks[i])
+		}
+	})
 }
 
-// inkOf returns the ink of a mark. Colours that differ little get the same, so
-// that the letters of a word agree even where two inks are as near.
-func (p *painter) inkOf(c colour, ground label) inks.Ink {
-	const remembered = 32
-	little := grain
-	if len(p.greys) > 4 {
-		little /= 3
-	}
-	for _, ch := range p.choices {
-		if ch.ground == ground && max(abs(c.primary(0)-ch.colour.primary(0)), abs(c.primary(1)-ch.colour.primary(1)), abs(c.primary(2)-ch.colour.primary(2))) <= little {
-			return ch.ink
+// inParts shares rows, columns or marks between cores.
+func (s *sheet) inParts(n int, work func(from, to int)) {
+	parts := min(1+len(s.luma)/100_000, 8)
+	parallel.Each(parts, func(i int) { work(i*n/parts, (i+1)*n/parts) })
+}
+
+func (s *sheet) crossRows(top, bottom int) {
+	for y := top; y < bottom; y++ {
+		start, end := y*s.Width, (y+1)*s.Width
+		for to := start; to < end; {
+			from := find(s.labels, unlabelled, to, end)
+			for to = from; to < end && s.labels[to] == unlabelled; {
+				to++
+			}
+			if from > start && to < end && to-from <= widestGap {
+				s.cross(from-1, to, 1)
+			}
 		}
 	}
-	ink := p.upon(c, p.fills[ground].colour, p.coats[ground].ink)
-	p.choices = append(p.choices[max(len(p.choices)-remembered, 0):], choice{ground, c, ink})
-	return ink
 }
 
-// paintMark gives a mark one ink, unless it is lines of several colours that touch.
-func (p *painter) paintMark(m *mark) {
-	c := &p.coats[m.ground]
-	if !c.solid || !c.plate.Empty() && !m.bounds.In(c.plate) {
+func (s *sheet) crossColumns(left, right int) {
+	w, labels := s.Width, s.labels
+	for y := 1; y < s.Height; y++ {
+		for i, end := y*w+left, y*w+right; i < end; i++ {
+			if labels[i] != unlabelled {
+				i = find(labels, unlabelled, i, end) - 1
+				continue
+			}
+			if labels[i-w] == unlabelled {
+				continue
+			}
+			for below, last := i+w, min(i+widestGap*w, len(labels)-1); below <= last; below += w {
+				if labels[below] != unlabelled {
+					s.cross(i-w, below, w)
+					break
+				}
+			}
+		}
+	}
+}
+
+// cross gives the pixels between two areas a ground and a strength. A blend of the
+// two has no strength. Of a pixel's row and column, the one in which it is weaker counts.
+func (s *sheet) cross(before, after, step int) {
+	one, other := s.labels[before], s.labels[after]
+	if one == slender && other == slender { // this is the gap between letters
 		return
 	}
-	if f := &p.fills[m.ground]; f.noisy && m.open && !m.filled && abs(m.colour.luma()-f.colour.luma()) < grain {
-		return // colour has bled across an edge
-	}
-	ink := p.inkOf(m.colour, m.ground)
-	switch {
-	case len(p.greys) > 2 && !ink.Coloured() && !c.ink.Coloured():
-		p.shade(m, ink)
-	case len(p.colours) > 0 && max(m.bounds.Dx(), m.bounds.Dy()) > letterSize && p.paintPiecemeal(m):
-	default:
-		for _, px := range m.pixels {
-			p.out[p.index(px)] = uint8(ink)
+	a, b := s.colourIn(one, before), s.colourIn(other, after)
+	for i := before + step; i < after; i += step {
+		if one == other && one == s.grounds[i] && one != smooth {
+			continue
+		}
+		c, ground, blend := s.at(i), one, a
+		if a != b {
+			between := func(c, a, b uint8) uint8 { return min(max(c, min(a, b)), max(a, b)) }
+			blend = colour{r: between(c.r, a.r, b.r), b: between(c.b, a.b, b.b), luma: between(c.luma, a.luma, b.luma)}
+			if distance(c, b) < distance(c, a) {
+				ground = other
+			}
+		}
+		if strength := uint8(distance(c, blend)); s.grounds[i] == unlabelled || strength < s.strengths[i] {
+			s.grounds[i], s.strengths[i] = ground, strength
 		}
 	}
 }
 
-// paintPiecemeal gives a mark an ink in each square that it crosses. It reports
-// false if nearly all of them have the same.
-func (p *painter) paintPiecemeal(m *mark) (varied bool) {
-	const shift = 3
-	square := func(px pixel) int { return int(px.y>>shift)<<16 | int(px.x>>shift) }
-	slices.SortFunc(m.pixels, func(a, b pixel) int { return square(a) - square(b) })
-	var counts [inks.Count]int
-	for rest := m.pixels; len(rest) > 0; {
-		n, corner := 0, image.Pt(int(rest[0].x>>shift), int(rest[0].y>>shift))
-		for n < len(rest) && square(rest[n]) == square(rest[0]) {
-			n++
-		}
-		bounds := image.Rect(0, 0, 1<<shift, 1<<shift).Add(corner.Mul(1 << shift))
-		ink := p.inkOf(p.colourOfMark(rest[:n], bounds, m.ground), m.ground)
-		for _, px := range rest[:n] {
-			p.out[p.index(px)] = uint8(ink)
-		}
-		counts[ink], rest = counts[ink]+n, rest[n:]
+// colourIn returns the colour of a plain label, or else that of a pixel.
+func (s *sheet) colourIn(l label, i int) colour {
+	if l >= firstPlain {
+		return s.plain[l].colour
 	}
-	return 10*slices.Max(counts[:]) < 9*len(m.pixels)
+	return s.at(i)
 }
 
-// shade draws a mark in a grey, and smooths its edges with those between that and its ground's.
-func (p *painter) shade(m *mark, ink inks.Ink) {
-	ground := p.fills[m.ground].colour
-	from, to := nominal(p.coats[m.ground].ink).luma(), nominal(ink).luma()
-	full := max(distance(m.colour, ground), 1)
-	paint := func(at int) {
-		d := distance(p.at(at), ground)
-		if d >= full-min(grain, full/4) {
-			d = full
+// bridgeJunctions continues lines where they meet, since neither a row nor a column crosses them there.
+func (s *sheet) bridgeJunctions(top, bottom int) {
+	for y := top; y < bottom; y++ {
+		start, end := y*s.Width, (y+1)*s.Width
+		for to := start; to < end; {
+			from := find(s.grounds, unlabelled, to, end)
+			for to = from; to < end && s.grounds[to] == unlabelled; {
+				to++
+			}
+			if from == start || to == end || to-from > seedSide || s.grounds[from-1] < firstPlain {
+				continue
+			}
+			for i := from; i < to; i++ {
+				s.grounds[i] = s.grounds[from-1]
+				s.strengths[i] = uint8(distance(s.at(i), s.plain[s.grounds[i]].colour))
+			}
 		}
-		p.out[at] = uint8(p.grey(from + (to-from)*d/full))
 	}
-	for _, px := range m.pixels {
-		at := p.index(px)
-		paint(at)
-		for _, next := range [...]int{at - 1, at + 1, at - p.Width, at + p.Width} {
-			if next >= 0 && next < len(p.kinds) && p.kinds[next] == inGap && p.labels[next] == m.ground {
-				paint(next)
+}
+
+// trace clears the pixels of blank that are inked. It goes by contrast with their
+// neighbours, so pale, coloured and shrunken strokes are drawn as surely as black ones.
+func (s *sheet) trace(blank []label, top, bottom int) {
+	w, strengths := s.Width, s.strengths
+	at := func(i int) int {
+		if uint(i) < uint(len(strengths)) {
+			return int(strengths[i])
+		}
+		return 0
+	}
+	for i := top * w; i < bottom*w; i++ {
+		for i+8 < bottom*w && Eight(strengths, i) == 0 {
+			i += 8
+		}
+		here := int(strengths[i])
+		if 3*here < s.faintest {
+			continue
+		}
+		row, column := [5]int{at(i - 2), at(i - 1), here, at(i + 1), at(i + 2)}, [5]int{at(i - 2*w), at(i - w), here, at(i + w), at(i + 2*w)}
+		peak := max(here, row[1], row[3], column[1], column[3], at(i-w-1), at(i-w+1), at(i+w-1), at(i+w+1))
+		if here >= s.faintest && 8*here >= 7*peak && 3*here >= max(row[0], row[4], column[0], column[4]) {
+			blank[i] = unlabelled
+			continue
+		}
+		least := max(s.faintest, max(peak, row[0], row[4], column[0], column[4])/3) // a JPEG rings beside strong strokes
+		ridge, valley := max(crest(&row, 1), crest(&column, 1)), max(crest(&row, -1), crest(&column, -1))
+		if max(ridge, valley) >= least && ridge >= valley || max(ridge, valley) < least && here >= least && 2*here > peak {
+			blank[i] = unlabelled
+		}
+	}
+}
+
+// crest returns the strength across a thin line, or with a sign of -1 across a thin
+// gap, if that is strongest at the middle pixel. The sum does not depend on how
+// scaling has split the line between pixels.
+func crest(across *[5]int, sign int) int {
+	before, here, after := sign*across[1], sign*across[2], sign*across[3]
+	if here < before || here <= after {
+		return 0
+	}
+	base := max(min(before, sign*across[0]), min(after, sign*across[4]))
+	return here - base + max(before-base, 0) + max(after-base, 0)
+}
+
+// dropTextures forgets the strokes in each square that is full of lone dots: it has been dithered before.
+func (s *sheet) dropTextures(blank []label) {
+	const side, mostDots = 16, 20
+	w := s.Width
+	dots := make([]int, w/side+1)
+	for top := 0; top < s.Height; top += side {
+		clear(dots)
+		bottom := min(top+side, s.Height)
+		for i, end := max(top, 1)*w, min(bottom, s.Height-1)*w; i < end; i++ {
+			if blank[i] != unlabelled {
+				i = find(blank, unlabelled, i, end) - 1
+			} else if blank[i-1]&blank[i+1]&blank[i-w]&blank[i+w] != unlabelled {
+				dots[i%w/side]++
+			}
+		}
+		for column, count := range dots {
+			for y := top; y < bottom && count > mostDots; y++ {
+				from, to := y*w+column*side, y*w+min((column+1)*side, w)
+				fill(blank[from:to], smooth)
+				copy(s.grounds[from:to], s.labels[from:to])
 			}
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"image/color"
 	"math"
 	"math/bits"
+	"slices"
 
 	"epdfs/codec/inks"
+	"epdfs/codec/internal/hues"
 )
 
 // What a miss in Oklab's chroma or hue costs, beside one of the same size in
@@ -37,7 +39,7 @@ func newGamut(looks []color.RGBA) gamut {
 // Greys are left to black and white, which no error in the looks can tint.
 func (g gamut) mix(c color.RGBA) shares {
 	const deep, lit, grainCost = 0.02, 0.07, 0.001
-	s, depth := g.nearest(c, 0), min((lit-Luminance(c))/(lit-deep), 1)
+	s, depth := g.nearest(c, 0), min((lit-hues.Luminance(c))/(lit-deep), 1)
 	if depth > 0 && (c.R != c.G || c.G != c.B) {
 		s.moveTowards(g.nearest(c, grainCost), depth)
 	}
@@ -46,7 +48,7 @@ func (g gamut) mix(c color.RGBA) shares {
 
 func (s *shares) moveTowards(other shares, by float64) {
 	for i := range s {
-		s[i] += by * (other[i] - s[i])
+		s[i] += product(by, other[i]-s[i])
 	}
 }
 
@@ -83,7 +85,10 @@ func (g gamut) nearest(c color.RGBA, grainCost float64) (best shares) {
 
 // eyeFor weighs misses in lightness, chroma and hue, near a colour in Oklab.
 func eyeFor(lab vector) matrix {
-	sin, cos := math.Sincos(math.Atan2(lab[2], lab[1]))
+	sin, cos := 0.0, 1.0
+	if chroma := math.Sqrt(product(lab[1], lab[1]) + product(lab[2], lab[2])); chroma > 0 {
+		sin, cos = lab[2]/chroma, lab[1]/chroma
+	}
 	return matrix{{1, 0, 0}, vector{0, cos, sin}.times(chromaWeight), vector{0, -sin, cos}.times(hueWeight)}
 }
 
@@ -100,9 +105,9 @@ func cancelling(misses []vector, grainCost float64) (best shares, exact bool) {
 		s, left, ok := leastMiss(misses, set)
 		grain := 0.0
 		for i, miss := range misses {
-			grain += s[i] * miss[0] * miss[0]
+			grain += product(s[i]*miss[0], miss[0])
 		}
-		if cost := left + grainCost*grain + colourCost*(1-s[0]-s[1]); ok && cost < least {
+		if cost := left + product(grainCost, grain) + product(colourCost, 1-s[0]-s[1]); ok && cost < least {
 			best, least, exact = s, cost, left < colourCost
 		}
 	}
@@ -142,7 +147,7 @@ func leastMiss(misses []vector, set uint) (s shares, left float64, ok bool) {
 		}
 		s[e.ink], s[first] = e.share, s[first]-e.share
 		for j := range i {
-			edges[j].share -= e.share * e.along[j]
+			edges[j].share -= product(e.share, e.along[j])
 		}
 	}
 	return s, miss.dot(miss), s[first] >= 0
@@ -160,8 +165,22 @@ func (s *shares) towardsNominal(c color.RGBA, list []inks.Ink) {
 			continue
 		}
 		for j := range s {
-			s[j] *= distance / reach
+			s[j] = product(s[j], distance/reach)
 		}
 		s[i] += 1 - distance/reach
 	}
+}
+
+// favourBlue gives blue more of a bright cyan. The nearest mixture keeps its hue
+// and lightness, with so much green and white that it looks grey.
+func (s *shares) favourBlue(c color.RGBA, list []inks.Ink) {
+	const white, dull, vivid, greener = 1, 24, 124, 64
+	blue, green, bright := slices.Index(list, inks.Blue), slices.Index(list, inks.Green), min(c.G, c.B)
+	if blue < 0 || green < 0 {
+		return
+	}
+	ramp := func(n, from, to int) float64 { return min(max(float64(n-from)/float64(to-from), 0), 1) }
+	cyan := ramp(int(bright)-int(c.R), dull, vivid) * ramp(int(bright), 0x60, 0xff) * ramp(int(c.G)-int(c.B), greener, 0)
+	fromGreen, fromWhite := product(cyan*s[green], 0.7), product(cyan*s[white], 0.2)
+	s[blue], s[green], s[white] = s[blue]+fromGreen+fromWhite, s[green]-fromGreen, s[white]-fromWhite
 }

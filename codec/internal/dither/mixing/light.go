@@ -3,6 +3,8 @@ package mixing
 import (
 	"image/color"
 	"math"
+
+	"epdfs/codec/internal/hues"
 )
 
 // A vector is a colour as linear red, green and blue, or as something derived from those.
@@ -10,9 +12,16 @@ type vector [3]float64
 
 func (v vector) plus(w vector) vector   { return vector{v[0] + w[0], v[1] + w[1], v[2] + w[2]} }
 func (v vector) minus(w vector) vector  { return vector{v[0] - w[0], v[1] - w[1], v[2] - w[2]} }
-func (v vector) times(k float64) vector { return vector{v[0] * k, v[1] * k, v[2] * k} }
-func (v vector) each(w vector) vector   { return vector{v[0] * w[0], v[1] * w[1], v[2] * w[2]} }
-func (v vector) dot(w vector) float64   { return v[0]*w[0] + v[1]*w[1] + v[2]*w[2] }
+func (v vector) times(k float64) vector { return v.each(vector{k, k, k}) }
+func (v vector) each(w vector) vector {
+	return vector{product(v[0], w[0]), product(v[1], w[1]), product(v[2], w[2])}
+}
+func (v vector) dot(w vector) float64 {
+	return product(v[0], w[0]) + product(v[1], w[1]) + product(v[2], w[2])
+}
+
+// product is rounded before it is added to anything, so that all processors give the same dots.
+func product(a, b float64) float64 { return float64(a * b) }
 
 type matrix [3]vector
 
@@ -24,18 +33,21 @@ var (
 	toOklab = matrix{{0.2104543, 0.7936178, -0.0040721}, {1.9779985, -2.4285922, 0.4505937}, {0.0259040, 0.7827718, -0.8086758}}
 )
 
-func cubeRoots(v vector) vector { return vector{math.Cbrt(v[0]), math.Cbrt(v[1]), math.Cbrt(v[2])} }
+func cubeRoots(v vector) vector { return vector{cubeRoot(v[0]), cubeRoot(v[1]), cubeRoot(v[2])} }
 
-// Linear returns the light of an sRGB sample, from 0 to 1.
-func Linear(sample uint8) float64 {
-	v := float64(sample) / 0xff
-	if v < 0.04045 {
-		return v / 12.92
+// cubeRoot is Newton's method, as math.Cbrt differs between processors.
+func cubeRoot(x float64) float64 {
+	if x < 1e-12 {
+		return 0
 	}
-	return math.Pow((v+0.055)/1.055, 2.4)
+	const bias = 682 << 52 // two thirds of the exponent's
+	root := math.Float64frombits(math.Float64bits(x)/3 + bias)
+	for range 4 {
+		root = (root + root + x/(root*root)) / 3
+	}
+	return root
 }
 
-func lightOf(c color.RGBA) vector { return vector{Linear(c.R), Linear(c.G), Linear(c.B)} }
-
-// Luminance returns how much light a colour gives, from 0 to 1.
-func Luminance(c color.RGBA) float64 { return lightOf(c).dot(vector{0.2126, 0.7152, 0.0722}) }
+func lightOf(c color.RGBA) vector {
+	return vector{hues.Linear(c.R), hues.Linear(c.G), hues.Linear(c.B)}
+}

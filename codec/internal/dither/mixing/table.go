@@ -5,9 +5,11 @@ package mixing
 import (
 	"image/color"
 	"math"
+	"sync"
 	"sync/atomic"
 
 	"epdfs/codec/inks"
+	"epdfs/codec/internal/hues"
 )
 
 // MaxInks is the most inks in a mixture: black, white and every colour.
@@ -49,8 +51,8 @@ const (
 	blueward, greenward, redward = 1, side, side * side
 )
 
-// A Table gives the mixture for any colour. It works out its nodes as they are
-// first needed, since a photograph uses few. It is for one goroutine at a time.
+// A Table has mixtures for a grid of colours. It works them out as they are
+// first needed, since a photograph uses few.
 type Table struct {
 	Inks []inks.Ink           // of the lanes: black, white, then the colours
 	Pure [MaxInks + 1]Mixture // of each lane's ink alone
@@ -59,16 +61,23 @@ type Table struct {
 	looks   inks.Looks
 	gamut   gamut
 	light   shares // of each ink, from black's 0 to white's 1
+
+	filling sync.Mutex // held to fill a node, which never changes afterwards
 	nodes   [nodes]Mixture
-	ready   [nodes]bool // the cube above a node has all its corners
 }
 
-// spare keeps the latest table, of 83 KB, for the next picture.
-var spare atomic.Pointer[Table]
+// A Mixer reads a table, for one goroutine.
+type Mixer struct {
+	*Table
+	ready [nodes]bool // the cube above a node is known to have all its corners
+}
+
+// latest keeps a table, of 79 KB, for the next picture.
+var latest atomic.Pointer[Table]
 
 // For returns the table of a palette's black, white and colours.
 func For(palette inks.Palette, looks inks.Looks) *Table {
-	if t := spare.Swap(nil); t != nil && t.palette == palette && t.looks == looks {
+	if t := latest.Load(); t != nil && t.palette == palette && t.looks == looks {
 		return t
 	}
 	t := &Table{Inks: palette.Colours().Inks(), palette: palette, looks: looks}
@@ -80,19 +89,17 @@ func For(palette inks.Palette, looks inks.Looks) *Table {
 		t.Pure[lane] = t.pack(alone)
 	}
 	t.gamut = newGamut(colours)
+	latest.Store(t)
 	return t
 }
 
-// Release lets another picture use the table.
-func (t *Table) Release() { spare.Store(t) }
-
 // Light places an ink between the glass's black, 0, and its white, 1.
 func Light(ink inks.Ink, palette inks.Palette, looks inks.Looks) float64 {
-	of := func(ink inks.Ink) float64 { return Luminance(looks.Of(ink, palette)) }
+	of := func(ink inks.Ink) float64 { return hues.Luminance(looks.Of(ink, palette)) }
 	if span := of(inks.White) - of(inks.Black); span > 0 {
 		return (of(ink) - of(inks.Black)) / span
 	}
-	return Luminance(ink.Nominal())
+	return hues.Luminance(ink.Nominal())
 }
 
 func (t *Table) pack(s shares) Mixture {
@@ -100,7 +107,7 @@ func (t *Table) pack(s shares) Mixture {
 	var sum, light float64
 	given := 0
 	for lane, share := range s {
-		sum, light = sum+share, light+share*t.light[lane]
+		sum, light = sum+share, light+product(share, t.light[lane])
 		values[lane] = int(math.Round(sum*Whole)) - given
 		given += values[lane]
 	}
@@ -110,17 +117,18 @@ func (t *Table) pack(s shares) Mixture {
 
 // Mix returns the mixture for an sRGB colour. It interpolates within a
 // tetrahedron of nodes, so that a grey depends on grey nodes alone.
-func (t *Table) Mix(red, green, blue uint8) Mixture {
+func (t *Mixer) Mix(red, green, blue uint8) Mixture {
 	r, g, b := uint32(red), uint32(green), uint32(blue)
 	at := r/step*redward + g/step*greenward + b/step*blueward
 	if !t.ready[at] {
 		t.fillCube(at)
+		t.ready[at] = true
 	}
 	// How far past the node each is, above the way there. The last node is at 255.
 	r, g, b = (r%step+(r+1)>>8)<<16|redward, (g%step+(g+1)>>8)<<16|greenward, (b%step+(b+1)>>8)<<16|blueward
-	greater := Greater(r, g)
+	greater := greaterOf(r, g)
 	lesser := r ^ g ^ greater
-	most, least := Greater(greater, b), lesser^b^Greater(lesser, b)
+	most, least := greaterOf(greater, b), lesser^b^greaterOf(lesser, b)
 	x, y, z := uint64(most>>16), uint64((r^g^b^most^least)>>16), uint64(least>>16)
 	far := at + redward + greenward + blueward
 	p, q, u, v := &t.nodes[at], &t.nodes[at+most&0xffff], &t.nodes[far-least&0xffff], &t.nodes[far]
@@ -131,20 +139,30 @@ func (t *Table) Mix(red, green, blue uint8) Mixture {
 	}
 }
 
-// Greater is max for numbers of 31 bits. The compiler makes a branch of max when
+// MixRow mixes a row of colours.
+func (t *Mixer) MixRow(mixtures []Mixture, red, green, blue []uint8) {
+	red, green, blue = red[:len(mixtures)], green[:len(mixtures)], blue[:len(mixtures)]
+	for x := range mixtures {
+		mixtures[x] = t.Mix(red[x], green[x], blue[x])
+	}
+}
+
+// greaterOf is max for numbers of 31 bits. The compiler makes a branch of max when
 // the result is an index, and a photograph mispredicts that.
-func Greater(a, b uint32) uint32 { return a - (a-b)&uint32(int32(a-b)>>31) }
+func greaterOf(a, b uint32) uint32 { return a - (a-b)&uint32(int32(a-b)>>31) }
 
 func (t *Table) fillCube(at uint32) {
+	t.filling.Lock()
+	defer t.filling.Unlock()
 	level := func(node uint32) uint8 { return uint8(min(node%side*step, 0xff)) }
 	for corner := range uint32(8) {
 		node := at + corner>>2*redward + corner>>1&1*greenward + corner&1*blueward
 		if t.nodes[node] == (Mixture{}) {
 			c := color.RGBA{level(node / redward), level(node / greenward), level(node), 0xff}
 			s := t.gamut.mix(c)
+			s.favourBlue(c, t.Inks)
 			s.towardsNominal(c, t.Inks)
 			t.nodes[node] = t.pack(s)
 		}
 	}
-	t.ready[at] = true
 }

@@ -1,0 +1,102 @@
+package drawing
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A label says what kind of area a pixel is in. Plain areas of one colour share theirs.
+type label = uint8
+
+const (
+	unlabelled label = iota
+	flooded          // only during a flood
+	slender          // it may be a large letter
+	smooth           // it lies in no plain box: a gradient, a face, a sky
+	firstPlain
+)
+
+// An area is a region of about one colour.
+type area struct {
+	region
+	colour colour
+	label  label
+}
+
+// seedSide is that of the flat square which an area must hold. Whatever is thinner is a stroke.
+const seedSide = 4
+
+func (s *sheet) findAreas() {
+	w := s.Width
+	for y := 0; y+seedSide <= s.Height; y += 2 {
+		end := (y+1)*w - seedSide + 1
+		for i := y * w; i < end && len(s.areas) < mostMarks; i += 2 {
+			if s.labels[i] != unlabelled {
+				i = find(s.labels, unlabelled, i, end) - 2
+			} else if s.isFlat(i) {
+				f := flood{s, s.labels, s.at(i), s.tolerance, 0}
+				s.addArea(f.from(i))
+			}
+		}
+	}
+}
+
+// isFlat looks at the square whose top left corner is at i.
+func (s *sheet) isFlat(i int) bool {
+	luma := s.luma[i]
+	if apart(luma, s.luma[i+(seedSide-1)*(s.Width+1)]) > s.flat {
+		return false
+	}
+	for row := i; row < i+seedSide*s.Width; row += s.Width {
+		for x, other := range s.luma[row:][:seedSide] {
+			if apart(luma, other) > s.flat || s.labels[row+x] != unlabelled {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (s *sheet) addArea(r region) {
+	const smallest = 64 // that earns a label of its own, as there are few
+	a := area{region: r, label: smooth}
+	var isPlain bool
+	a.colour, isPlain = s.medianColour(&r)
+	isPlain = isPlain || a.colour.isPaper(cream) // white cards may have merged with their page
+	for l := firstPlain; l < 0xff; l++ {
+		p := &s.plain[l]
+		if p.extent.Empty() && (!isPlain || r.pixels < smallest) {
+			break
+		} else if p.extent.Empty() {
+			p.colour = a.colour
+		}
+		if (isPlain || s.Lossy) && s.isWithin(s.same, p.colour, a.colour) {
+			a.label, p.extent, p.pixels = l, p.extent.Union(r.bounds), p.pixels+r.pixels
+			break
+		}
+	}
+	s.set(s.labels, &r, a.label)
+	s.areas = append(s.areas, a)
+}
+
+// medianColour also reports whether most of the region has that very colour.
+func (s *sheet) medianColour(r *region) (median colour, isPlain bool) {
+	var room [25]colour
+	samples, stride := room[:0], r.pixels/len(room)+1
+	skip := stride / 2
+	for _, sp := range r.spans {
+		from, to := s.indices(sp)
+		for ; from+skip < to; skip += stride {
+			samples = append(samples, s.at(from+skip))
+		}
+		skip -= to - from
+	}
+	slices.SortStableFunc(samples, func(a, b colour) int { return cmp.Compare(a.luma, b.luma) })
+	median, same := samples[len(samples)/2], 0
+	for _, c := range samples {
+		if s.isWithin(s.same, c, median) {
+			same++
+		}
+	}
+	return median, 5*same >= 3*len(samples)
+}
