@@ -78,7 +78,7 @@ func (p placement) part(metadata raster.Picture, palette inks.Palette) format.Pa
 	if shrink > 0 { // how a picture is enlarged depends on all of it
 		part.Area = metadata.Source(p.view).Inset(-surroundings)
 	}
-	if mayHoldLineArt(size, p.canvas) { // which is known by its sharp steps only at twice the view's size
+	if mayHoldLineArt(size, p.canvas) { // whose strokes and colours the decoder's own halving would blur
 		shrink /= 2
 	} else {
 		part.Chroma = jpeg.CoarseChroma

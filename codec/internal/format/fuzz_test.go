@@ -61,8 +61,7 @@ func fuzzKinds(f *testing.F, names ...string) {
 			picture.OnBlack = picture.VanishesOnWhite(true)
 			picture.RGB(view)
 			picture.Mask(view)
-			picture.Redness(view)
-			picture.LineArt(view, picture.Luma(view).Pix[0])
+			picture.Luma(view)
 		}
 	})
 }

@@ -10,7 +10,6 @@ const (
 	green
 	blue
 	luma
-	redness
 )
 
 // fill works out the channel of a row of colours.
@@ -18,10 +17,6 @@ func (c channel) fill(row, colours []uint8) []uint8 {
 	switch c {
 	case luma:
 		fillLuma(row, colours)
-	case redness:
-		for x := 0; x < len(row) && len(colours) >= colourSize; x, colours = x+1, colours[colourSize:] {
-			row[x] = redShare(int32(colours[red]), int32(colours[green]), int32(colours[blue]))
-		}
 	default:
 		for x := range row {
 			row[x] = colours[colourSize*x+int(c)]
@@ -43,41 +38,18 @@ func fillLuma(row, colours []uint8) {
 	}
 }
 
-// of works out luma or redness from the three planes, in place of the first.
-func (c channel) of(planes [3]*image.Gray) *image.Gray {
+// lumaPlane works out the luma of three planes, in place of the first.
+func lumaPlane(planes [3]*image.Gray) *image.Gray {
 	r, g, b := planes[red].Pix, planes[green].Pix, planes[blue].Pix
 	for i := range r {
-		if c == luma {
-			r[i] = lumaOf(r[i], g[i], b[i])
-		} else {
-			r[i] = redShare(int32(r[i]), int32(g[i]), int32(b[i]))
-		}
+		r[i] = lumaOf(r[i], g[i], b[i])
 	}
 	return planes[red]
-}
-
-func (c channel) ofGrey(grey uint8) uint8 {
-	if c == redness {
-		return 0
-	}
-	return grey
 }
 
 func lumaOf(r, g, b uint8) uint8 {
 	return uint8((77*uint32(r) + 150*uint32(g) + 29*uint32(b) + 128) >> 8)
 }
-
-// redShare goes by the lead of red over green and blue, so adding grey to a
-// colour does not change it. Yellows lose their slight lead.
-func redShare(r, g, b int32) uint8 {
-	lead := r - max(g, b) - max(g-b, 0)>>2
-	return redShares[uint8(min(max(lead, 0), 0xff))]
-}
-
-// redShares maps the lead of red to a share of red ink.
-// Warm greys and the colour noise of a JPEG get none, pinks their true share,
-// and the reds that designers choose, which are seldom pure, solid ink.
-var redShares = NewCurve(Knot{24, 0}, Knot{56, 56}, Knot{104, 104}, Knot{156, 255})
 
 // A Curve maps tones to tones.
 type Curve [256]uint8

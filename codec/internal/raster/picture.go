@@ -63,15 +63,7 @@ func (p Picture) Luma(v View) *image.Gray {
 		p.Correction.ofGreys().apply(plane.Pix)
 		return plane
 	}
-	return luma.of(p.RGB(v))
-}
-
-// Redness returns how much of each pixel of the view should be red ink.
-func (p Picture) Redness(v View) *image.Gray {
-	if !p.IsCorrected() && !p.CutOut {
-		return p.scaler(v).plane(p.channel(redness))
-	}
-	return redness.of(p.RGB(v))
+	return lumaPlane(p.RGB(v))
 }
 
 // RGB returns the red, green and blue planes of the view, in sRGB, on the same background as Luma.
@@ -125,21 +117,21 @@ func inPlace(planes [3]*image.Gray, convert func(r, g, b []uint8)) {
 	})
 }
 
-// Zoom is how many pixels of the view lie along one of the source, at least 1.
-func (p Picture) Zoom(v View) int { return ratio(v.Scaled, p.UprightSize()) }
+// zoom is how many pixels of the view lie along one of the source, at least 1.
+func (p Picture) zoom(v View) int { return ratio(v.Scaled, p.UprightSize()) }
 
 // Shrink is how many pixels of the file lie along one of the view, at least 1.
 func (p Picture) Shrink(v View) int { return ratio(p.UprightSize().Mul(1<<p.Halvings), v.Scaled) }
 
 func ratio(a, b image.Point) int { return max(1, (a.X+b.X/2)/b.X, (a.Y+b.Y/2)/b.Y) }
 
-// MaxTracedZoom is the greatest zoom at which pixels are read as parts of
+// maxTracedZoom is the greatest zoom at which pixels are read as parts of
 // strokes. Beyond it they are squares in their own right.
-const MaxTracedZoom = 3
+const maxTracedZoom = 3
 
 func (p Picture) scaler(v View) scaler {
 	size := p.UprightSize()
-	smooth := (v.Scaled.X > size.X || v.Scaled.Y > size.Y) && p.enlargesSmoothly(p.Zoom(v))
+	smooth := (v.Scaled.X > size.X || v.Scaled.Y > size.Y) && p.enlargesSmoothly(p.zoom(v))
 	return newScaler(p.Size, p.Orientation, v, smooth)
 }
 
@@ -155,5 +147,5 @@ func (p Picture) enlargesSmoothly(zoom int) bool {
 		}
 	}
 	used := slices.DeleteFunc(counts[:], func(n int) bool { return n == 0 })
-	return len(used) > manyTones && (zoom <= MaxTracedZoom || slices.Max(used) < p.Size.X*p.Size.Y/8)
+	return len(used) > manyTones && (zoom <= maxTracedZoom || slices.Max(used) < p.Size.X*p.Size.Y/8)
 }

@@ -98,12 +98,12 @@ func TestEveryImageTypeGivesTheSameChannels(t *testing.T) {
 		draw.Draw(m, bounds, source, image.Point{}, draw.Src)
 		images = append(images, m)
 	}
-	near := func(a, b uint8) bool { return distance(a, b) <= 1 }
+	near := func(a, b uint8) bool { return max(a, b)-min(a, b) <= 1 }
 	for _, m := range images {
 		picture, view := Picture{Pixels: m, Size: bounds.Max}, wholeView(bounds.Max)
-		luma, redness := picture.Luma(view).Pix, picture.Redness(view).Pix
-		if !slices.EqualFunc(luma, []uint8{0, 255, 77, 102}, near) || !slices.Equal(redness, []uint8{0, 0, 255, 0}) {
-			t.Errorf("%T gives luma %v and redness %v", m, luma, redness)
+		luma := picture.Luma(view).Pix
+		if !slices.EqualFunc(luma, []uint8{0, 255, 77, 102}, near) {
+			t.Errorf("%T gives luma %v", m, luma)
 		}
 		for i, want := range [][]uint8{{0, 255, 255, 102}, {0, 255, 0, 102}, {0, 255, 0, 102}} {
 			if got := picture.RGB(view)[i].Pix; !slices.EqualFunc(got, want, near) {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"image"
 	"image/color"
-	"sync"
 )
 
 // rows returns row y. The result is valid until the next call, and must not be
@@ -27,7 +26,7 @@ func (read rows) cached() rows {
 
 // rows gives one channel of the picture.
 func (p Picture) rows(c channel) rows {
-	return p.placed(rowsOf(p.Pixels, c, p.background()), 1, c.ofGrey(p.background())).cached()
+	return p.placed(rowsOf(p.Pixels, c, p.background()), 1, p.background()).cached()
 }
 
 func (p Picture) channel(c channel) source { return func() rows { return p.rows(c) } }
@@ -70,9 +69,6 @@ func isGrey(m image.Image) bool { return m.ColorModel() == color.GrayModel }
 // rowsOf counts rows from the top of the image's bounds.
 func rowsOf(m image.Image, c channel, background uint8) rows {
 	row := make([]uint8, m.Bounds().Dx())
-	if c == redness && isGrey(m) {
-		return func(int) []uint8 { return row }
-	}
 	switch m := m.(type) {
 	case *image.Gray:
 		return func(y int) []uint8 { return m.Pix[y*m.Stride:][:len(row)] }
@@ -88,9 +84,6 @@ func rowsOf(m image.Image, c channel, background uint8) rows {
 	case *image.YCbCr:
 		if c == luma {
 			return func(y int) []uint8 { return m.Y[y*m.YStride:][:len(row)] }
-		}
-		if c == redness {
-			return rednessRows(m, row)
 		}
 	}
 	colours := coloursOf(m, background)
@@ -125,29 +118,3 @@ func chromaRows(m *image.YCbCr, chroma []uint8) rows {
 		return row
 	}
 }
-
-// rednessRows works once for the rows that share their chroma.
-func rednessRows(m *image.YCbCr, row []uint8) rows {
-	shares, shift, latest := chromaRedShares(), chromaShift(m)&3, -1
-	return func(y int) []uint8 {
-		if start := m.COffset(0, y); start != latest {
-			latest = start
-			blues, reds := m.Cb[start:], m.Cr[start:]
-			for x := range row {
-				row[x] = shares[blues[x>>shift]][reds[x>>shift]]
-			}
-		}
-		return row
-	}
-}
-
-// chromaRedShares is indexed by Cb, then Cr: redness does not depend on luma.
-var chromaRedShares = sync.OnceValue(func() *[256][256]uint8 {
-	var shares [256][256]uint8
-	for cb := int32(-128); cb < 128; cb++ {
-		for cr := int32(-128); cr < 128; cr++ {
-			shares[cb+128][cr+128] = redShare(359*cr>>8, (-88*cb-183*cr)>>8, 454*cb>>8) // JFIF's factors, in 256ths
-		}
-	}
-	return &shares
-})
