@@ -110,9 +110,6 @@ func ParsePin(text string) (Pin, error) {
 	return Pin{}, fault.Invalid.Errorf("%q is not a pin: write 25, GPIO25 or gpiochip1:7", text)
 }
 
-// Assumed reports whether the pin is a default, which nobody has named.
-func (p Pin) Assumed() bool { return p.assumed }
-
 // Wired reports whether the pin is connected.
 func (p Pin) Wired() bool { return p.wired }
 
