@@ -30,11 +30,14 @@ Epd = Any
 EXCUSED = {
     "epd2in7b.Clear": "it also sets black beneath the red, which hides it",
     "epd2in9b_V4.display_Base_color": "it also sets black beneath the red, which hides it",
+    "epd7in5b_V2.display_Base_color": "it also sets black beneath the red, which hides it",
     "epd3in97.display_Partial": "it counts rows from the other end than display does; epdfs goes by the arguments",
     "epd4in2.EPD_4IN2_PartialDisplay": "it raises TypeError under Python 3",
 }
-# These send their bits inverted, and set a waveform or a polarity that turns them back.
-INVERTING = {"epd2in13d.DisplayPartial", "epd2in9d.DisplayPartial"}
+# These send the bits of a partial refresh inverted, and set a waveform or a polarity that turns them back.
+INVERTING = {"epd2in13d", "epd2in9d", "epd7in5_V2", "epd7in5_V2_old"}
+# This one leaves the three-colour mode, after which the second plane is the black one.
+LEAVING_COLOUR = {"epd7in5b_V2"}
 
 
 def load_makers(path: Path) -> ModuleType:
@@ -163,9 +166,11 @@ class Comparison:
 
         def on_wire(name: str, arguments: list[object]) -> tuple[int, Ram]:
             (epd, wire), before = wiretapped(self.module), []
-            run(epd, name, arguments, lambda: before.append(shown(wire, self.size)[0]))
+            run(epd, name, arguments, lambda: before.extend(wire))
+            if kind == "part":
+                wire[len(before) :] = map(self.as_in_a_full_refresh, wire[len(before) :])
             refreshes, ram = shown(wire, self.size)
-            return refreshes - before[0], ram
+            return refreshes - shown(before, self.size)[0], ram
 
         before = []
         run(self.ours, name, arguments, lambda: before.append(support.status()["refreshes"]))
@@ -179,14 +184,21 @@ class Comparison:
         want = shown(wire, self.size)[1]
         whole = kind == "4gray" or (self.planes == 2 and kind != "part")
         newest = next(opcode for opcode in (0x24, 0x13, 0x10) if any(key[1] == opcode for key in want))
-        flip = 0xFF if f"{self.name}.{name}" in INVERTING else 0
-        return all(self.same(got.get(key, {}), want[key], flip) for key in want if whole or key[1] == newest)
+        newest = 0x10 if self.name in LEAVING_COLOUR else newest
+        return all(self.same(got.get(key, {}), want[key]) for key in want if whole or key[1] == newest)
 
-    def same(self, got: dict[tuple[int, int], int], want: dict[tuple[int, int], int], flip: int) -> bool:
+    def as_in_a_full_refresh(self, command: Command) -> Command:
+        if command.opcode == 0x13 and self.name in INVERTING:
+            return command._replace(data=bytearray(byte ^ 0xFF for byte in command.data))
+        if command.opcode == 0x13 and self.name in LEAVING_COLOUR:
+            return command._replace(opcode=0x10)
+        return command
+
+    def same(self, got: dict[tuple[int, int], int], want: dict[tuple[int, int], int]) -> bool:
         """Leaves out the ends of rows that do not fill their last byte."""
         stride, width = 1 + max(x for x, _ in want), self.size[0]
         end = stride * width // (width + -width % 8)
-        return all(got.get(at) == byte ^ flip for at, byte in want.items() if at[0] < end)
+        return all(got.get(at) == byte for at, byte in want.items() if at[0] < end)
 
     @staticmethod
     def call(epd: Epd, name: str, arguments: list[object]) -> None:

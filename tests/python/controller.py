@@ -23,8 +23,9 @@ def shown(wire: list[Command], size: tuple[int, int]) -> tuple[int, Ram]:
     refreshes, ram, last = 0, defaultdict(dict), {}
     chips = defaultdict(lambda: Solomon(*size) if is_solomon else UltraChip(size[1]))
     for chip, opcode, data in wire:
-        if opcode == RESET:
+        if opcode == (0x12 if is_solomon else RESET):  # epd5in0 counts on its registers outliving the pulse
             chips.clear()
+        if opcode == RESET:
             continue
         if is_solomon and opcode & 0x80:  # for the second of two cascaded chips
             chip, opcode = "second", opcode & 0x7F

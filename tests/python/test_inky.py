@@ -41,9 +41,8 @@ class AnyPanel(unittest.TestCase):
                 board.set_border(board.BLACK)
                 board.set_image(want)
                 for x, name in enumerate(ink_names()):
-                    if name not in ("BLUE", "GREEN"):
-                        board.set_pixel(x, 1, getattr(board, name))
-                        want.putpixel((x, 1), inks[x])
+                    board.set_pixel(x, 1, getattr(board, name))
+                    want.putpixel((x, 1), inks[x])
                 assert_same(shown(board), want)
 
     def test_a_class_takes_any_glass_of_its_size(self) -> None:
@@ -73,8 +72,9 @@ class Pictures(unittest.TestCase):
         board.set_image(picture)
         board.set_pixel(6, 0, 5)
         board.set_pixel(7, 0, 6)
-        want = [BLACK, WHITE, YELLOW, RED, BLUE, GREEN, BLUE, GREEN]
-        self.assertEqual(list(map(shown(board).getpixel, [(x, 0) for x in range(8)])), want)
+        board.set_pixel(8, 0, board.GREEN)
+        want = [BLACK, WHITE, YELLOW, RED, BLUE, GREEN, BLUE, GREEN, GREEN]
+        self.assertEqual(list(map(shown(board).getpixel, [(x, 0) for x in range(9)])), want)
         self.assertRaisesRegex(ValueError, "must be 600x400", board.set_image, picture.resize((8, 8)))
 
     def test_epdfs_dithers_with_the_saturation(self) -> None:

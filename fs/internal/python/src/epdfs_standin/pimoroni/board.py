@@ -37,6 +37,20 @@ def nominal(names: str) -> list[Colour]:
     return [_NOMINAL[name] for name in names.split()]
 
 
+class Ink(int):
+    """A class's constant. On six-ink boards set_pixel numbers green and blue otherwise, so each carries that code."""
+
+    code: int
+
+
+def constants(family: Family) -> dict[str, Ink]:
+    codes = {name: code for code, name in enumerate(family.codes.split())}
+    numbers = {name: Ink(number) for number, name in enumerate(family.inks.split())}
+    for name, number in numbers.items():
+        number.code = codes[name]
+    return {"YELLOW": numbers["RED"], **numbers}
+
+
 class _Undithered(NamedTuple):
     """A picture from set_image, which epdfs dithers unless the program changes a pixel."""
 
@@ -107,7 +121,9 @@ class Board:
 
     def set_pixel(self, x: int, y: int, v: int) -> None:
         count = len(self._family.codes.split())
-        if count > 4:
+        if isinstance(v, Ink):
+            v = v.code
+        elif count > 4:
             v &= 7
         elif v not in range(count):
             return
@@ -132,7 +148,8 @@ class Board:
             return inks.painted(codes, self._colours_by_code()), {}
         # The library's saturation runs from 0 to 1, and its default is epdfs's own.
         percent = float(self._panel.settings()["saturation"].rstrip("%")) * (0.5 + undithered.saturation)
-        return undithered.picture, {"saturation": str(min(max(round(percent), 0), 300))}
+        picture = undithered.picture.convert("L") if self.colour == "black" else undithered.picture
+        return picture, {"saturation": str(min(max(round(percent), 0), 300))}
 
     def _colours_by_code(self) -> list[Colour]:
         return nominal(self._family.codes)
@@ -153,9 +170,9 @@ class Board:
 
     def _store_indices(self, indices: Image.Image) -> None:
         """Takes pixels that are numbered as the class's constants are."""
-        codes = {name: code for code, name in enumerate(self._family.codes.split())}
-        renumbered = [codes[name] for name in self._family.inks.split()]
-        self._store(indices.point(renumbered + [codes["WHITE"]] * (256 - len(renumbered))))
+        by_name = constants(self._family)
+        codes = {int(ink): ink.code for ink in by_name.values()}
+        self._store(indices.point([codes.get(index, by_name["WHITE"].code) for index in range(256)]))
 
     def _set_indices(self, indices: Image.Image) -> None:
         self._undithered = None

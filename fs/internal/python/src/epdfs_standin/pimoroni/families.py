@@ -39,7 +39,7 @@ class ThreeInks(Board):
         if _is_indexed(image, 3):
             self._set_indices(inks.indices(image))
         elif self.colour == "black":
-            self._set_picture(image.convert("L"), [nominal("WHITE BLACK")])
+            self._set_picture(image, [nominal("WHITE BLACK")])
         else:
             self._set_picture(image, [nominal(f"WHITE BLACK {self.colour.upper()}")])
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..inks import Size
 from . import eeprom, families
-from .board import Board
+from .board import Board, constants
 from .table import DRIVERS, FOUR_INKS, NAMES, SIX_INKS, THREE_INKS, VARIANTS, VERSION, Family
 
 Parameters = dict[str, Any]  # of a constructor, with their defaults
@@ -117,7 +117,7 @@ def _driver_class(module: str) -> type[Board]:
         base = families.ThreeInksUnscaled if module == "inky_ssd1683" else families.ThreeInks
     parameters = _driver_parameters(module)
     names = {"_family": family, "__init__": _constructor(parameters, parameters)}
-    return _new_class(f"{module}.Inky", base, sizes, {**names, **_numbers(family.inks), **_palettes(family)})
+    return _new_class(f"{module}.Inky", base, sizes, {**names, **constants(family), **_palettes(family)})
 
 
 @functools.cache

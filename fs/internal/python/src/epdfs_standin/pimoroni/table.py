@@ -28,7 +28,7 @@ FOUR_INKS = Family(
 SIX_INKS = Family(
     "multi",
     inks="BLACK WHITE YELLOW RED BLUE GREEN",
-    codes="BLACK WHITE YELLOW RED BLUE BLUE GREEN",  # the glass has no 4, but the class calls it BLUE
+    codes="BLACK WHITE YELLOW RED BLUE BLUE GREEN",  # the glass has no 4, which is BLUE in a palette
     pure="000000 ffffff ffff00 ff0000 0000ff 00ff00 ffffff",
     measured="000000 a1a4a5 d0be47 9c484b 3d3b5e 3a5b46 ffffff",
 )
