@@ -5,10 +5,13 @@ set -eu
 panel=${1:?name a panel directory}
 shift
 
-# At font 13 a character is 7 pixels wide and 13 tall.
+# At font 13 a character is 7 pixels wide and 13 tall. The margins are a 60th of the shorter side, and at least 2.
 size=$(sed -n 's/^size //p' "$panel/status")
+width=${size% *} height=${size#* }
+margin=$(((width < height ? width : height) / 60))
+margins=$((2 * (margin < 2 ? 2 : margin)))
 printf 'align left\nfont 13\nfullevery 100\n' > "$panel/ctl"
-tmux new-session -d -s epd -x $((${size% *} / 7)) -y $((${size#* } / 13)) "$@" \; \
+tmux new-session -d -s epd -x $(((width - margins) / 7)) -y $(((height - margins) / 13)) "$@" \; \
 	set-option status off \; set-option window-size manual
 trap 'tmux kill-session -t =epd 2> /dev/null || true' EXIT
 trap exit INT TERM

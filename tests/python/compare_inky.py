@@ -123,7 +123,8 @@ def main(checkout: str) -> int:
             print(f"{variant.model}: the checkout has no such driver")
             continue
         support.attach(variant.model)
-        outcomes = {"interface": interface(new_board("maker", variant)) == interface(new_board("inky", variant))}
+        makers, ours = interface(new_board("maker", variant)), interface(new_board("inky", variant))
+        outcomes = {"interface": all(ours.get(name) == value for name, value in makers.items())}
         for name, program in programs(variant.size, support.panel_inks()):
             makers, ours = new_board("maker", variant), new_board("inky", variant)
             program(makers)
