@@ -4,10 +4,12 @@ package tests
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -39,6 +41,8 @@ func TestMain(m *testing.M) {
 		fmt.Fprintln(os.Stderr, "these tests mount epdfs:", err)
 		os.Exit(1) //nolint:gocritic // only a failed build leaves the folder
 	}
+	// Many tests wait for simulated glass, so more of them can run at once than there are cores.
+	_ = flag.Set("test.parallel", fmt.Sprint(4*runtime.GOMAXPROCS(0))) // the command line is read later, and wins
 	m.Run()
 }
 
@@ -46,7 +50,7 @@ func TestMain(m *testing.M) {
 func build() error {
 	info, _ := debug.ReadBuildInfo()
 	race := slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
-	command := exec.Command("go", "build", fmt.Sprint("-race=", race), "-o", programs, "../cmd/epdfs", "../examples/bars")
+	command := exec.Command("go", "build", fmt.Sprint("-race=", race), "-o", programs, "-ldflags=-s", "../cmd/epdfs", "../examples/bars")
 	if !race {
 		command.Env = append(os.Environ(), "CGO_ENABLED=0")
 	}

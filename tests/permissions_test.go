@@ -102,29 +102,3 @@ func TestFramesThatTextHandlesKeepAreCounted(t *testing.T) {
 		t.Error("closing them made no room")
 	}
 }
-
-func TestOpenHandlesAreLimited(t *testing.T) {
-	t.Parallel()
-	dir := t.TempDir()
-	mountOn(t, dir, "2in9")
-	var open []*os.File
-	var err error
-	for err == nil && len(open) < 5000 {
-		var file *os.File
-		if file, err = os.Open(filepath.Join(dir, "2in9/event")); err == nil {
-			open = append(open, file)
-		}
-	}
-	for _, file := range open {
-		must(t, file.Close())
-	}
-	if errors.Is(err, syscall.EMFILE) {
-		t.Skip("this process may not open as many files")
-	}
-	if len(open) != 4096 || !errors.Is(err, syscall.EFBIG) {
-		t.Errorf("%d were opened, then: %v", len(open), err)
-	}
-	if !eventually(func() bool { _, err := os.ReadFile(filepath.Join(dir, "2in9/status")); return err == nil }) {
-		t.Error("closing them made no room")
-	}
-}

@@ -1,10 +1,12 @@
 package tests
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"image"
+	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,12 +26,13 @@ import (
 //	halt [SIGNAL]             end the daemon, which must exit 0; its log is stdout
 //	sh SCRIPT                 run sh -c
 //	until SCRIPT              wait until sh -c succeeds
-//	picture FILE SEED WxH [red]
+//	picture FILE SEED WxH [red] [uncompressed]
 //	same PNG PNG              compare pixels
 //	refuses ERRNO FILE TEXT   write TEXT, with Go's escapes, or the file @NAME
 //
 // The condition [has:PROGRAM] is like [exec:PROGRAM], but in CI nothing may be missing. [root] is for what only root can do.
 func TestScripts(t *testing.T) {
+	t.Parallel()
 	project, err := filepath.Abs("..")
 	must(t, err)
 	testscript.Run(t, testscript.Params{
@@ -116,7 +119,13 @@ func cmdPicture(ts *testscript.TestScript, _ bool, args []string) {
 	var seed uint64
 	_, err := fmt.Sscanf(args[1]+" "+args[2], "%d %dx%d", &seed, &size.X, &size.Y)
 	ts.Check(err)
-	ts.Check(os.WriteFile(ts.MkAbs(args[0]), encode(pattern(size, seed, slices.Contains(args[3:], "red"))), 0o644))
+	var encoder png.Encoder
+	if slices.Contains(args[3:], "uncompressed") {
+		encoder.CompressionLevel = png.NoCompression
+	}
+	var file bytes.Buffer
+	ts.Check(encoder.Encode(&file, pattern(size, seed, slices.Contains(args[3:], "red"))))
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), file.Bytes(), 0o644))
 }
 
 func cmdSame(ts *testscript.TestScript, neg bool, args []string) {

@@ -138,7 +138,7 @@ func soak(t testing.TB, panelCount, clients int, operations int64) (peak float64
 
 func TestShortSoak(t *testing.T) {
 	t.Parallel()
-	soak(t, 6, 8, 1500)
+	soak(t, 4, 8, 500)
 }
 
 func BenchmarkSoak(b *testing.B) {

@@ -309,6 +309,20 @@ func TestUserXattrsAreKeptWithinALimit(t *testing.T) {
 	}
 }
 
+func TestOpenHandlesAreLimited(t *testing.T) {
+	f := serve(t)
+	f.root.handles.Add(maxHandles - 1)
+	defer f.root.handles.Add(1 - maxHandles)
+	last := f.open("whole", os.O_RDONLY)
+	f.want(f.write("whole", "<0001a"), syscall.EFBIG)
+	f.says("whole: 4096 files are open already")
+	f.want(last.Close(), nil)
+	for deadline := time.Now().Add(time.Minute); f.write("whole", "<0001a") != nil && time.Now().Before(deadline); {
+		time.Sleep(time.Millisecond) // the release comes after close has returned
+	}
+	f.holds("whole", "<0001a")
+}
+
 func TestASlowWriteHoldsUpNobodyElse(t *testing.T) {
 	begun, resume, done := make(chan struct{}), make(chan struct{}), make(chan error)
 	f := serve(t, File{Name: "slow", Content: func() []byte { return []byte("x") }, Writer: func(o Open) Writer {
