@@ -11,6 +11,7 @@ import (
 	"image/png"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,6 +23,7 @@ import (
 )
 
 // These tests are of programs that keep a file open, and write to it again and again.
+// Those that leave a gap in a text run alone: another test's child would close the file at its exec.
 
 func openForWriting(t testing.TB, flags int, path ...string) *os.File {
 	file, err := os.OpenFile(filepath.Join(path...), os.O_WRONLY|flags, 0)
@@ -128,6 +130,25 @@ func TestOneHandleCarriesPictureAfterPicture(t *testing.T) {
 	}
 }
 
+func TestAChildThatClosesTheHandleTearsNoPicture(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	mountOn(t, dir, "1in02,fit=center,dither=none")
+	file, header := openForWriting(t, 0, dir, "1in02/image.png"), "P5 8 8 255\n"
+	must(t, writeAt(file, 0, header+strings.Repeat("\xff", 64)))
+	white := read(t, file.Name())
+
+	must(t, writeAt(file, 0, header+"\x00"))
+	child := exec.Command("true")
+	child.Stdout = file
+	if must(t, child.Run()); read(t, file.Name()) != white {
+		t.Error("the start of the next picture was staged")
+	}
+	if must(t, file.Close()); read(t, file.Name()) == white {
+		t.Error("the writer's own close did not end it")
+	}
+}
+
 func TestAutorefreshShowsEachPictureOfAHandleThatStaysOpen(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
@@ -145,7 +166,6 @@ func TestAutorefreshShowsEachPictureOfAHandleThatStaysOpen(t *testing.T) {
 }
 
 func TestOneHandleCarriesTextAfterText(t *testing.T) {
-	t.Parallel()
 	dir := t.TempDir()
 	mountOn(t, dir, "1in02")
 	file := openForWriting(t, 0, dir, "1in02/text")
@@ -178,7 +198,6 @@ func TestOneHandleCarriesTextAfterText(t *testing.T) {
 }
 
 func TestAFailedTextGivesBackWhatItLastCovered(t *testing.T) {
-	t.Parallel()
 	dir := t.TempDir()
 	mountOn(t, dir, "1in02")
 	file := openForWriting(t, 0, dir, "1in02/text")

@@ -41,6 +41,16 @@ func Process(request context.Context) ID {
 	return thread
 }
 
+// IsOtherProcess reports whether the caller is known not to be in the process of a living thread.
+func IsOtherProcess(request context.Context, thread ID) bool {
+	if Thread(request) == thread {
+		return false
+	}
+	own, ownIsKnown := statusField(Thread(request), "Tgid:", 10)
+	other, otherIsKnown := statusField(thread, "Tgid:", 10)
+	return ownIsKnown && otherIsKnown && own != other
+}
+
 func statusField(thread ID, key string, base int) (uint64, bool) {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", thread))
 	for line := range strings.Lines(string(status)) {

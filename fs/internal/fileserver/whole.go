@@ -1,6 +1,10 @@
 package fileserver
 
-import "context"
+import (
+	"context"
+
+	"epdfs/fs/internal/caller"
+)
 
 // A Scanner finds where a content ends.
 type Scanner interface {
@@ -30,8 +34,9 @@ type wholeWriter struct {
 	newScanner func() Scanner
 	commit     func([]byte) error
 
-	current *version
-	rewind  *rewind // nil but while it is undecided
+	current    *version
+	rewind     *rewind // nil but while it is undecided
+	lastWriter caller.ID
 }
 
 // A rewind is the writes since a client went back to offset 0. They start the
@@ -79,7 +84,8 @@ func (w *wholeWriter) add(v *version, data []byte, offset int64) error {
 	return err
 }
 
-func (w *wholeWriter) Write(_ context.Context, data []byte, offset int64) error {
+func (w *wholeWriter) Write(ctx context.Context, data []byte, offset int64) error {
+	w.lastWriter = caller.Thread(ctx)
 	if w.current.Rewinds(offset) {
 		w.beginRewind()
 	}
@@ -174,7 +180,10 @@ func (w *wholeWriter) patch(data []byte, offset int64) (mayBePatch, completes bo
 }
 
 // Flush fails for an incomplete content, but keeps it: another process may send the rest.
-func (w *wholeWriter) Flush(context.Context) error {
+func (w *wholeWriter) Flush(ctx context.Context) error {
+	if caller.IsOtherProcess(ctx, w.lastWriter) { // such as a child of the writer's, which closes its copy at exec
+		return nil
+	}
 	if r := w.rewind; r != nil && r.next.scanner.Finish(r.next.Contiguous()) == nil {
 		w.takeAsNext()
 	}
