@@ -103,7 +103,7 @@ func TestARestartCannotBeSeen(t *testing.T) {
 }
 
 func TestTheFirstRefreshAfterResumingIsFull(t *testing.T) {
-	withStateFolder(t, func(t *testing.T, folder string, start func(string) *fixture) {
+	withStateFolder(t, func(_ *testing.T, folder string, start func(string) *fixture) {
 		first := start("2in13_v4,resume=on")
 		first.scribble()
 		first.shows(Auto, panels.Full)
@@ -181,7 +181,7 @@ func TestMaintenanceOutlivesARestart(t *testing.T) {
 }
 
 func TestOverdueMaintenanceLetsTheScriptGoFirst(t *testing.T) {
-	withStateFolder(t, func(t *testing.T, folder string, start func(string) *fixture) {
+	withStateFolder(t, func(_ *testing.T, folder string, start func(string) *fixture) {
 		first := start("2in13_v4,maintain=off")
 		first.shows(Auto, panels.Full)
 		pass(48 * time.Hour)

@@ -70,7 +70,9 @@ func killAtRandom(t testing.TB, kills int) *killRun {
 		case <-time.After(time.Duration(random.Float64() * 2 * float64(round))):
 		}
 		_ = daemon.stop(syscall.SIGKILL) // which it reports as an error
-		<-ended
+		if err := <-ended; errors.Is(err, syscall.EINVAL) {
+			t.Fatal("a write was refused:", err)
+		}
 		if slices.ContainsFunc(k.find("*.tmp", "*/*.tmp"), func(path string) bool {
 			info, err := os.Stat(path)
 			return err == nil && info.ModTime().After(began)

@@ -26,7 +26,7 @@ func BenchmarkMemoryOfWindows(b *testing.B) {
 			dir, filled := b.TempDir(), 0
 			daemon := mountOn(b, dir, "it8951_10in3,name=p")
 			for b.Loop() {
-				for filled = 0; filled < 64; filled++ {
+				for ; filled < 64; filled++ {
 					window := filepath.Join(dir, fmt.Sprint("p/win/", filled))
 					must(b, errors.Join(os.MkdirAll(window, 0o755), overwrite(window+"/ctl", "transparent "+c.transparent)))
 					err := overwrite(filepath.Join(window, c.file), c.content)

@@ -42,7 +42,7 @@ func (OS) Writable(path string) bool                     { return unix.Access(pa
 
 //revive:enable:exported
 
-// A Folder's changes are on the disk when its methods return, but for Remove.
+// A Folder has its changes on the disk when its methods return, but for Remove.
 type Folder struct {
 	Path   string
 	System System

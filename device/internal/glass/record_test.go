@@ -1,6 +1,7 @@
 package glass
 
 import (
+	"errors"
 	"os"
 	"testing"
 	"testing/synctest"
@@ -60,11 +61,16 @@ func open(t *testing.T, file *File) *Record {
 	return r
 }
 
-// show refreshes and saves, and goes on after errors, as the worker does.
-func show(r *Record, frame *frames.Frame) (begun, saved error) {
+// tryShow refreshes and saves, and goes on after errors, as the worker does.
+func tryShow(r *Record, frame *frames.Frame) (begun, saved error) {
 	begun = r.BeginRefresh(frame)
 	r.Refreshed(frame, panels.Full, panels.BorderBlack)
 	return begun, r.Save()
+}
+
+func show(t *testing.T, r *Record, frame *frames.Frame) {
+	t.Helper()
+	must(t, errors.Join(tryShow(r, frame)))
 }
 
 func showsSurely(r *Record, frame *frames.Frame) bool {
@@ -75,7 +81,7 @@ func showsSurely(r *Record, frame *frames.Frame) bool {
 func TestParkingIsSavedAtOnce(t *testing.T) {
 	folder := t.TempDir()
 	r := open(t, fileIn(folder, model))
-	show(r, black)
+	show(t, r, black)
 	r.Refreshed(white, panels.Full, "")
 	if at, wanted := r.SaveAt(); !wanted || !at.After(time.Now()) {
 		t.Errorf("a refresh is to be saved at %v", at)
@@ -105,12 +111,12 @@ func TestWhatMakesTheSavedPictureUncertain(t *testing.T) {
 		"an edited panel file":          {func(_ *Record, f *File) { f.Source.Setup = "two" }, false, false},
 		"a card that turned read-only":  {func(_ *Record, f *File) { f.Folder.System = &disktest.System{ReadOnly: true} }, false, true},
 		"another port":                  {func(_ *Record, f *File) { f.Source.Port = "spidev0.1" }, false, true},
-		"another name on the same port": {func(_ *Record, f *File) { show(open(t, other(f, f.Source.Port)), white) }, false, true},
-		"another panel":                 {func(_ *Record, f *File) { show(open(t, other(f, "spidev0.1")), white) }, true, false},
+		"another name on the same port": {func(_ *Record, f *File) { show(t, open(t, other(f, f.Source.Port)), white) }, false, true},
+		"another panel":                 {func(_ *Record, f *File) { show(t, open(t, other(f, "spidev0.1")), white) }, true, false},
 	} {
 		folder := t.TempDir()
 		r, next := open(t, fileIn(folder, model)), fileIn(folder, model)
-		show(r, black)
+		show(t, r, black)
 		c.happens(r, next)
 		r = open(t, next)
 		if f := r.Facts(); showsSurely(r, black) != c.certain || f.Stale != c.stale || f.CanBuildOn() || f.Shown.Differences(black) != 0 {
@@ -123,7 +129,7 @@ func TestRefreshesBetweenSavesWriteNothing(t *testing.T) {
 	file, system := fileIn(t.TempDir(), model), &disktest.System{}
 	file.Folder.System = system
 	r := open(t, file)
-	show(r, black)
+	show(t, r, black)
 	must(t, r.BeginRefresh(white))
 	before := len(system.Calls)
 	for range 3 {
@@ -138,11 +144,11 @@ func TestRefreshesBetweenSavesWriteNothing(t *testing.T) {
 func TestEveryCallOfASaveMayFail(t *testing.T) {
 	disktest.FailEach(t, func(t *testing.T, system *disktest.System) {
 		folder := t.TempDir()
-		show(open(t, fileIn(folder, model)), black)
+		show(t, open(t, fileIn(folder, model)), black)
 		file := fileIn(folder, model)
 		file.Folder.System = system
 		r := open(t, file)
-		begun, saved := show(r, white)
+		begun, saved := tryShow(r, white)
 		if system.Failed != (begun != nil || saved != nil) || (saved != nil) != (r.SaveFailure() != nil) {
 			t.Errorf("it reports %v, %v and %v", begun, saved, r.SaveFailure())
 		}
@@ -168,7 +174,7 @@ func TestEveryCallOfASaveMayFail(t *testing.T) {
 
 func TestAFileThatCannotBeRenamedIsRemoved(t *testing.T) {
 	folder := t.TempDir()
-	show(open(t, fileIn(folder, model)), black)
+	show(t, open(t, fileIn(folder, model)), black)
 	file := fileIn(folder, model)
 	file.Folder.System = &disktest.System{FailAt: 1}
 	if r := open(t, file); r.BeginRefresh(white) == nil || r.SaveFailure() == nil || open(t, fileIn(folder, model)).Facts().Shown != nil {
@@ -178,7 +184,7 @@ func TestAFileThatCannotBeRenamedIsRemoved(t *testing.T) {
 
 func TestADateInTheFutureDoesNotPutOffMaintenance(t *testing.T) {
 	folder := t.TempDir()
-	show(open(t, fileIn(folder, model)), black)
+	show(t, open(t, fileIn(folder, model)), black)
 	synctest.Test(t, func(t *testing.T) { // whose clock starts in 2000
 		if at := open(t, fileIn(folder, model)).Facts().LastFull; !at.Equal(time.Now()) {
 			t.Errorf("the last full refresh is at %v", at)
