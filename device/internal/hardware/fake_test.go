@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -20,6 +21,7 @@ type bench struct {
 	t       *testing.T
 	lines   []*fakeLine
 	bufsiz  int
+	mu      sync.Mutex // guards history, since a timer may lower PWR
 	history []string
 }
 
@@ -78,21 +80,29 @@ func (b *bench) connect(keys string) *Bus {
 	b.t.Helper()
 	wires, err := b.try(keys)
 	b.must(err)
-	b.history = nil
+	b.takeHistory()
 	return wires
 }
 
 func (b *bench) note(format string, args ...any) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
 	b.history = append(b.history, fmt.Sprintf(format, args...))
+}
+
+func (b *bench) takeHistory() (history []string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	history, b.history = b.history, nil
+	return history
 }
 
 // expect compares the history, and forgets it.
 func (b *bench) expect(want string) {
 	b.t.Helper()
-	if got := strings.Join(b.history, ", "); got != want {
+	if got := strings.Join(b.takeHistory(), ", "); got != want {
 		b.t.Errorf("got  %s\nwant %s", got, want)
 	}
-	b.history = nil
 }
 
 func (b *bench) claimed() (numbers []int) {
