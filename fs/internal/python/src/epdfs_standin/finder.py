@@ -25,7 +25,7 @@ class Library:
 
     def __init__(self, name: str, source: str) -> None:
         self.folder = os.path.join(_ARCHIVE, name)
-        self.source = f"{__package__}.{source}"
+        self.source = f"epdfs_standin.{source}"
 
     def names(self) -> list[str]:
         return sorted(import_module(f"{self.source}.table").NAMES)
