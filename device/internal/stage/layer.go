@@ -37,7 +37,11 @@ func (y *Layer) change(change func() error) error {
 		return fault.Gone.Errorf("the window has been removed")
 	}
 	y.stage.view = nil
-	return change()
+	err := change()
+	if y.log.of != y.content {
+		y.log = appendLog{}
+	}
+	return err
 }
 
 // layoutFor gives a window's content the rotation of its place.

@@ -3,7 +3,6 @@ package stage
 import (
 	"strings"
 	"unicode/utf8"
-	"weak"
 
 	"epdfs/codec/fault"
 	"epdfs/codec/frames"
@@ -28,7 +27,7 @@ func (y *Layer) setText(text string, l frames.Layout) *Content {
 // only at twice the limit: whoever reads the text cuts it to size.
 type appendLog struct {
 	text strings.Builder
-	of   weak.Pointer[Content] // the log is out of date once the layer holds any other
+	of   *Content // the log is out of date once the layer holds any other
 }
 
 // Append adds to the text, after taking back an ending that the writer has
@@ -36,7 +35,7 @@ type appendLog struct {
 func (y *Layer) Append(takeBack, more string, l frames.Layout) error {
 	return y.change(func() error {
 		log := &y.log
-		if log.of.Value() != y.content || takeBack != "" || log.text.Len() > 2*lettering.MaxText {
+		if log.of != y.content || takeBack != "" || log.text.Len() > 2*lettering.MaxText {
 			log.text.Reset()
 			log.text.WriteString(strings.TrimSuffix(y.content.Text(), takeBack))
 		}
@@ -47,7 +46,7 @@ func (y *Layer) Append(takeBack, more string, l frames.Layout) error {
 			log.text.WriteString(scrolled(text))
 			text = log.text.String()
 		}
-		log.of = weak.Make(y.setText(text, l))
+		log.of = y.setText(text, l)
 		return nil
 	})
 }

@@ -64,7 +64,7 @@ func (y *Layer) Remove() (uncovered bool) {
 	_ = y.change(func() error { // once is enough
 		y.takeOut()
 		uncovered = y.content.source != nil
-		y.removed, y.content, y.log = true, y.stage.emptyAt(y.content.place.area), appendLog{}
+		y.removed, y.content = true, y.stage.emptyAt(y.content.place.area)
 		return nil
 	})
 	return uncovered

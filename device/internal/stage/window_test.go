@@ -96,4 +96,7 @@ func TestALineCostsTheSameHoweverLongTheText(t *testing.T) {
 	if got := y.content.Text(); got != strings.Repeat(line, lettering.MaxText/len(line)) || y.log.text.Len() > 2*lettering.MaxText {
 		t.Errorf("it shows %d bytes, and keeps %d", len(got), y.log.text.Len())
 	}
+	if must(t, y.Erase(frames.Layout{})); y.log.text.Cap() > 0 {
+		t.Error("it keeps the text that it no longer shows")
+	}
 }
