@@ -16,6 +16,8 @@ from support import ARCHIVE, attach, status
 NEEDS_PINS = "raise SystemExit('the copy has run')"
 OLD_DRIVER = f"""{NEEDS_PINS}
 class EPD:
+    PART_UPDATE = 1
+    def init(self, update=None): pass
     def send_command(self, command): pass
     def Clear(self, color): pass
     def Dev_exit(self): pass
@@ -71,6 +73,7 @@ class Imports(unittest.TestCase):
             from waveshare_epd import epd4in2b, epd4in2bc
             assert not hasattr(epd4in2bc.EPD, "Dev_exit") and not importlib.util.find_spec("waveshare_epd.epd7in5b")
             epd = epd4in2b.EPD()
+            assert epd.init() == epd.init(epd.PART_UPDATE) == 0
             epd.Clear(0xFF)
             epd.Dev_exit()
             """

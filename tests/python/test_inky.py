@@ -38,7 +38,7 @@ class AnyPanel(unittest.TestCase):
                 board, inks = auto(ask_user=True), support.panel_inks()
                 self.assertEqual(status()["size"], f"{board.width} {board.height}")
                 want = speckles(board.resolution, inks)
-                board.set_border(board.BLACK)
+                board.set_border(board.RED)
                 board.set_image(want)
                 for x, name in enumerate(ink_names()):
                     board.set_pixel(x, 1, getattr(board, name))

@@ -255,5 +255,7 @@ class Failures(unittest.TestCase):
         epd = waveshare("epd1in02")
         self.assertRaisesRegex(OSError, "raw bytes", epd.send_command, 0x12)
         self.assertRaisesRegex(OSError, "raw bytes", waveshare_epd.epdconfig.spi_writebyte, [0x12])
-        other = importlib.import_module("waveshare_epd.epd2in9")
-        self.assertRaisesRegex(OSError, f"128x296, and {re.escape(str(PANEL))} is a 1in02 of 80x128", other.EPD)
+        other = importlib.import_module("waveshare_epd.epd7in3f").EPD()
+        self.assertEqual(vars(other)["ORANGE"], 0x0080FF)
+        for call in (other.init, other.Clear):
+            self.assertRaisesRegex(OSError, f"800x480, and {re.escape(str(PANEL))} is a 1in02 of 80x128", call)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Literal, Protocol, Union
 
 from PIL import Image, ImageOps
@@ -38,11 +39,19 @@ class Driver:
         self._layout = LAYOUTS[facts.layout]
         self._chips = 2 if "half-width" in facts.quirks else 1
         self._size = facts.size[0] * self._chips, facts.size[1]
-        self._panel = Panel()
-        self._panel.require_size(self._size, facts.name)
         self._chosen: Mode = "full"
         self._sideways = False  # the program's pictures have the module's sides swapped
         self._planes: list[Image.Image | None] = [None, None]
+
+    @cached_property
+    def _panel(self) -> Panel:
+        """It is opened late, since programs make an EPD of every module to list them."""
+        return self._open_panel()
+
+    def _open_panel(self) -> Panel:
+        panel = Panel()
+        panel.require_size(self._size, self._facts.name)
+        return panel
 
     # Preparing
 
@@ -57,6 +66,7 @@ class Driver:
         pass
 
     def choose(self, mode: Mode, *_arguments: object) -> int:
+        self._panel = self._open_panel()  # so that other glass, or none, fails at init
         if "init-sets-mode" in self._facts.quirks:
             self._chosen = mode
         return 0

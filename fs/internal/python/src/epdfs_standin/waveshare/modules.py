@@ -50,14 +50,16 @@ def fill_module(module: ModuleType, name: str, copy: str) -> None:
 
 
 def _epd_class(facts: Facts, module: str) -> type:
-    def initialise(self: Sized) -> None:
-        self.width, self.height = facts.size
-        vars(self)["_driver"] = Driver(facts, self)
-
-    names: dict[str, object] = {name: waveform(name) for name in facts.waveforms}
+    values: dict[str, int] = {}
     for word in facts.values:
         name, _, number = word.partition("=")
-        names.update({name: int(number, 0)} if number else _VALUES[name])
+        values.update({name: int(number, 0)} if number else _VALUES[name])
+
+    def initialise(self: Sized) -> None:
+        self.width, self.height = facts.size
+        vars(self).update(values, _epdfs=Driver(facts, self))  # programs look for inks in vars(epd)
+
+    names: dict[str, object] = {**values, **{name: waveform(name) for name in facts.waveforms}}
     names.update(_methods(facts.calls, module), __init__=initialise, __module__=module)
     return type("EPD", (), names)
 
@@ -70,7 +72,7 @@ def _methods(calls: list[Call], module: str) -> dict[str, Callable[..., object]]
         if call.mode:
             arguments.insert(0, repr(call.mode))
         lines.append(f"def {call.name}(self, {call.parameters}):")
-        lines.append(f"    return self._driver.{call.action}({', '.join(arguments)})")
+        lines.append(f"    return self._epdfs.{call.action}({', '.join(arguments)})")
     methods: dict[str, Callable[..., object]] = {}
     exec(compile("\n".join(lines), f"<{module}>", "exec"), {"__name__": module}, methods)
     return methods

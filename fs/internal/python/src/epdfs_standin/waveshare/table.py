@@ -67,19 +67,18 @@ def _read_call(word: str, usual: dict[str, Call]) -> Call:
     return call
 
 
-def _calls_by_name(paragraph: dict[str, list[str]]) -> dict[str, Call]:
-    calls = (_read_call(f"{word}>{action}", {}) for action, words in paragraph.items() for word in words)
-    return {call.name: call for call in calls}
+def _read_calls(paragraph: dict[str, list[str]]) -> list[Call]:
+    return [_read_call(f"{word}>{action}", {}) for action, words in paragraph.items() for word in words]
 
 
 def _with_former_calls(calls: list[Call], copy: str) -> list[Call]:
-    """Adds the calls that an older copy has and today's module lacks, or has with more or fewer parameters."""
-    by_name, former = {call.name: call for call in calls}, _calls_by_name(_FORMER_CALLS)
+    """Adds the calls that a copy has and today's module lacks, or has with more or fewer parameters."""
+    by_name = {call.name: call for call in calls}
+    known = {(call.name, len(call.arguments())): call for call in _read_calls(_FORMER_CALLS) + calls}
     for name, parameters in re.findall(r"def (\w+)\(self\b([^)]*)\)", copy):
-        count = len(_names(parameters))
-        is_current = name in by_name and len(by_name[name].arguments()) == count
-        if not is_current and name in former and len(former[name].arguments()) == count:
-            by_name[name] = former[name]._replace(parameters=former[name].parameters + "=None" * ("=" in parameters))
+        call = known.get((name, len(_names(parameters))))
+        if call and call not in calls:
+            by_name[name] = call._replace(parameters=call.parameters + "=None" * ("=" in parameters))
     return list(by_name.values())
 
 
@@ -87,13 +86,13 @@ def facts_of(name: str, copy: str = "") -> Facts:
     """The copy is the source of the program's own module of that name."""
     word, paragraph = _MODULES[FORMER_NAMES.get(name, name)]
     width, height = word.partition("=")[2].split("x")
-    usual = _calls_by_name(_USUAL_CALLS)
+    usual = {call.name: call for call in _read_calls(_USUAL_CALLS)}
     return Facts(
         name,
         (int(width), int(height)),
         paragraph["layout"][0],
         paragraph.get("quirks", []),
-        paragraph.get("values", []),
+        paragraph.get("values", []) + ["FULL_UPDATE=0", "PART_UPDATE=1"] * ("PART_UPDATE" in copy),
         paragraph.get("waveforms", []),
         _with_former_calls([_read_call(word, usual) for word in paragraph["calls"]], copy),
     )
