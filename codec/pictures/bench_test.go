@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"image/jpeg"
+	"image/png"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -12,6 +13,8 @@ import (
 
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
+	"epdfs/codec/internal/format"
+	"epdfs/codec/internal/raster"
 )
 
 // photograph has the smooth hills and the grain of a camera's picture.
@@ -52,6 +55,27 @@ func BenchmarkSmallPNG(b *testing.B) {
 			file := asPNG(b, c.picture)
 			for b.Loop() {
 				stagePicture(b, file, frames.Geometry{Width: 122, Height: 250, Palette: inks.BlackWhite})
+			}
+		})
+	}
+}
+
+// BenchmarkDecodingAPNG stops before scaling and dithering.
+func BenchmarkDecodingAPNG(b *testing.B) {
+	for name, picture := range map[string]image.Image{"chart": lineChart(800, 480, color.Black), "photograph": photograph(800, 480)} {
+		file := asPNG(b, picture)
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := format.Decode(file, nil, func(raster.Picture) (format.Part, error) { return format.Part{}, nil }); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+		b.Run(name+" by package png", func(b *testing.B) {
+			for b.Loop() {
+				if _, err := png.Decode(bytes.NewReader(file)); err != nil {
+					b.Fatal(err)
+				}
 			}
 		})
 	}

@@ -44,7 +44,8 @@ func NewDecoder(data []byte, coding Coding, width int) *Decoder {
 // next call. It fails with io.ErrUnexpectedEOF if the data has run out.
 func (d *Decoder) NextRow() ([]byte, error) {
 	// The search for b1 and b2 stops at the three changes beyond the row.
-	d.above, d.changes = append(d.changes, d.width, d.width, d.width), d.above[:0]
+	d.above, d.changes = d.changes, d.above[:0]
+	d.above = append(d.above, d.width, d.width, d.width)
 	read := d.readRuns
 	if d.startRow() {
 		read = d.readDifferences

@@ -1,5 +1,5 @@
 // Package inflate reads zlib streams (RFC 1950 and 1951). Inflating is most of
-// the time that a PNG photograph takes, and this takes a third as long as
+// the time that a PNG photograph takes, and this takes half as long as
 // package zlib, which reads a byte at a time so as not to pass the stream's end.
 package inflate
 
@@ -52,7 +52,7 @@ func NewReader(source io.Reader) *Reader {
 
 // Reset starts on another stream of the same file. They share one limit of blocks.
 func (r *Reader) Reset(source io.Reader) {
-	r.bitReader.reset(source)
+	r.reset(source)
 	r.step, r.isFinal, r.err, r.start, r.end, r.checksum = (*Reader).readStreamHeader, false, nil, 0, 0, newAdler32()
 }
 

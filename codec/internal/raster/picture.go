@@ -125,9 +125,9 @@ func (p Picture) Shrink(v View) int { return ratio(p.UprightSize().Mul(1<<p.Halv
 
 func ratio(a, b image.Point) int { return max(1, (a.X+b.X/2)/b.X, (a.Y+b.Y/2)/b.Y) }
 
-// maxTracedZoom is the greatest zoom at which pixels are read as parts of
+// maxStrokeZoom is the greatest zoom at which pixels are read as parts of
 // strokes. Beyond it they are squares in their own right.
-const maxTracedZoom = 3
+const maxStrokeZoom = 3
 
 func (p Picture) scaler(v View) scaler {
 	size := p.UprightSize()
@@ -147,5 +147,5 @@ func (p Picture) enlargesSmoothly(zoom int) bool {
 		}
 	}
 	used := slices.DeleteFunc(counts[:], func(n int) bool { return n == 0 })
-	return len(used) > manyTones && (zoom <= maxTracedZoom || slices.Max(used) < p.Size.X*p.Size.Y/8)
+	return len(used) > manyTones && (zoom <= maxStrokeZoom || slices.Max(used) < p.Size.X*p.Size.Y/8)
 }
