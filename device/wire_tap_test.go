@@ -2,6 +2,7 @@ package device
 
 import (
 	"bytes"
+	"encoding/hex"
 	"fmt"
 	"hash/crc32"
 	"slices"
@@ -144,7 +145,7 @@ func hexWithRuns(data []byte) string {
 		if run >= 5 {
 			words = append(words, fmt.Sprintf("%02x*%d", data[0], run))
 		} else {
-			words, run = append(words, fmt.Sprintf("%02x", data[0])), 1
+			words, run = append(words, hex.EncodeToString(data[:1])), 1
 		}
 		data = data[run:]
 	}

@@ -31,7 +31,7 @@ func TestEveryModelSendsItsBytes(t *testing.T) {
 
 func recordModel(t *testing.T, model *panels.Model) *transcript {
 	record, rows := newTranscript(model.Name), fewRows
-	if !model.Sequenced() && model.Controller.Family != panels.IT8951 { // these drivers work out addresses
+	if hasRegisterDriver(model) { // which works out addresses
 		rows = model.Glass.Height
 	}
 	recordFacts(record, model)
@@ -43,6 +43,10 @@ func recordModel(t *testing.T, model *panels.Model) *transcript {
 		}
 	})
 	return record
+}
+
+func hasRegisterDriver(m *panels.Model) bool {
+	return !m.Sequenced() && m.Controller.Family != panels.IT8951
 }
 
 // recordFacts notes what decides how the bytes travel. Pauses are the file's, and not measured.
@@ -102,14 +106,27 @@ func tapPanel(t *testing.T, record *transcript, text string, rows int, use func(
 	p := &tappedPanel{t: t, record: record}
 	spec, err := ParseSpec(text+",rotate=0,autosleep=off,fullevery=0", true)
 	p.must(err)
-	spec.model = new(*spec.model)
-	spec.model.Glass.Height = rows
+	spec.model = reduced(spec.model, rows)
 	simulator, err := newSimulator(spec)
 	p.must(err)
 	p.tap = &wireTap{Bus: simulator.panel, model: spec.model}
 	p.Panel = start(spec, Options{}, p.tap)
 	defer func() { p.must(p.Close()) }()
 	use(p)
+}
+
+// reduced copies a model with fewer rows and shorter refreshes, since polling BUSY costs time even on a fake clock.
+func reduced(model *panels.Model, rows int) *panels.Model {
+	small := new(*model)
+	if small.Glass.Height = rows; hasRegisterDriver(model) { // its simulator times the waveform
+		return small
+	}
+	small.Programs = maps.Clone(model.Programs)
+	for mode, program := range small.Programs {
+		program.Takes = min(program.Takes, 50*time.Millisecond)
+		small.Programs[mode] = program
+	}
+	return small
 }
 
 func (p *tappedPanel) must(err error) {
