@@ -21,7 +21,7 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 tool = bin/tools/$(subst /,_,$(1))
 unit = sed 's|@BINDIR@|$(1)/bin|; s|@SYSCONFDIR@|$(2)|' $(PACKAGING)/epdfs.service
 
-.PHONY: all go demo play test lint api bench soak install uninstall dist clean
+.PHONY: all go demo play test lint lint-python api bench soak install uninstall dist clean
 .DELETE_ON_ERROR:
 
 all: bin/epdfs bin/epdfs.1 bin/copyright
@@ -53,6 +53,9 @@ test: go
 
 lint: $(call tool,$(LINT))
 	$< run ./...
+
+lint-python:
+	ruff check && ruff format --check && mypy
 
 api: $(call tool,$(APIDIFF))
 	python3 .ci/api $< $(RELEASED)
