@@ -35,10 +35,14 @@ def attach(model: str, keys: str = "") -> None:
     write(PANEL.parent / "ctl", f"detach {PANEL.name}\nattach {model} name={PANEL.name} speed=100000 {keys}")
 
 
+def unattached(module: str) -> Any:  # noqa: ANN401
+    return importlib.import_module(f"waveshare_epd.{module}").EPD()
+
+
 def waveshare(module: str, keys: str = "") -> Any:  # noqa: ANN401
     """Returns a module's EPD, on its own panel."""
     attach(module, keys)
-    return importlib.import_module(f"waveshare_epd.{module}").EPD()
+    return unattached(module)
 
 
 def status(file: str = "status") -> dict[str, str]:

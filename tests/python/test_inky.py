@@ -86,6 +86,21 @@ class Pictures(unittest.TestCase):
             self.assertEqual(status("ctl")["saturation"].rstrip("%"), "100")
             assert_same(got, support.rendered(picture, f"saturation {setting}"))
 
+    def test_a_palette_with_a_colour_for_each_ink_is_not_dithered(self) -> None:
+        attach("1in64g")
+        board, picture = auto(), Image.new("P", (168, 168))
+        picture.putpalette([90, 90, 90, *WHITE, *YELLOW, *RED])
+        board.set_image(picture)
+        self.assertEqual(shown(board).getcolors(), [(168 * 168, BLACK)])
+
+    def test_grey_levels_are_indices_only_if_they_are_low(self) -> None:
+        attach("1in02")
+        board = auto()
+        for level, want in [(board.WHITE, WHITE), (board.BLACK, BLACK), (3, BLACK), (255, WHITE)]:
+            board.set_image(Image.new("L", board.resolution, level))
+            board.set_pixel(0, 0, 9)  # no ink, and ignored
+            self.assertEqual(shown(board).getpixel((0, 0)), want)
+
     def test_flips(self) -> None:
         attach("inky_phat")
         board, picture = auto(), speckles((212, 104), [BLACK, WHITE])

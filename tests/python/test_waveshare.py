@@ -36,6 +36,7 @@ from support import (
     plane,
     speckles,
     status,
+    unattached,
     waveshare,
     write,
 )
@@ -104,8 +105,9 @@ class Showing(unittest.TestCase):
 
     def test_each_call_has_its_mode(self) -> None:
         epd = waveshare("epd2in13_V4")
-        calls = [("display", "full"), ("displayPartial", "partial"), ("display_fast", "fast")]
-        for seed, (call, mode) in enumerate([*calls, ("displayPartBaseImage", "full")]):
+        epd.init_fast()  # which does not change display's mode here
+        calls = [("displayPartBaseImage", "full"), ("displayPartial", "partial"), ("display_fast", "fast")]
+        for seed, (call, mode) in enumerate([*calls, ("display", "full")]):
             getattr(epd, call)(epd.getbuffer(speckles((250, 122), [BLACK, WHITE], seed)))
             self.assertEqual((status()["last"], status()["refreshes"]), (mode, str(seed + 1)))
 
@@ -122,6 +124,12 @@ class Showing(unittest.TestCase):
         for call in (epd.init, epd.init_fast, epd.reset, epd.ReadBusy, epd.sleep, waveshare_epd.epdconfig.module_exit):
             call()
         self.assertEqual((status()["refreshes"], status()["state"]), ("0", "asleep"))
+
+    def test_none_leaves_a_plane_as_it_was(self) -> None:
+        epd, want = waveshare("epd1in54c"), speckles((152, 152), [BLACK, WHITE, YELLOW])
+        epd.display(epd.getbuffer(plane(want, BLACK)), None)
+        epd.display(None, epd.getbuffer(plane(want, YELLOW)))
+        assert_same(glass(), want)
 
     def test_clear_takes_a_byte_of_the_buffer(self) -> None:
         for module, colour, want in [
@@ -169,13 +177,13 @@ class Buffers(unittest.TestCase):
             ("epd4in01f", [RED, (254, 0, 0), ORANGE], "406111"),
         ]:
             with self.subTest(module):
-                epd = waveshare(module)
+                epd = unattached(module)
                 picture = Image.new("RGB", (epd.width, epd.height), WHITE)
                 picture.putdata(inks)
                 self.assertEqual(bytes(epd.getbuffer(picture)).hex()[: len(want)], want)
 
     def test_a_part_ends_its_rows_in_white(self) -> None:
-        self.assertEqual(waveshare("epd3in97").getbuffer_Part(Image.new("1", (4, 1), 255), 4, 1), b"\x0f")
+        self.assertEqual(unattached("epd3in97").getbuffer_Part(Image.new("1", (4, 1), 255), 4, 1), b"\x0f")
 
     def test_only_an_untouched_picture_is_dithered_by_epdfs(self) -> None:
         epd, picture = waveshare("epd1in02"), photograph((128, 80))
@@ -203,6 +211,22 @@ class Buffers(unittest.TestCase):
         assert_same(glass(), want)
         self.assertEqual(status("ctl")["greys"], "2")
 
+    def test_a_photograph_keeps_the_levels_of_the_makers_greys(self) -> None:
+        epd, picture = waveshare("epd2in7_V2"), photograph((264, 176)).convert("L")
+        epd.display_4Gray(epd.getbuffer_4Gray(picture))
+        assert_same(load("screen.png"), support.rendered(picture, "greys 4"))
+
+    def test_a_buffer_of_greys_is_bits_to_display(self) -> None:
+        epd, picture = waveshare("epd2in7_V2"), Image.new("L", (176, 264), 255)
+        picture.paste(0, (0, 0, 176, 132))
+        epd.display(epd.getbuffer_4Gray(picture))
+        self.assertEqual(glass().getcolors(), [(176 * 264, BLACK)])
+
+    def test_4in2_mirrors_the_greys_that_it_turns(self) -> None:
+        picture = Image.new("L", (300, 400), 255)
+        picture.putpixel((0, 0), 0)
+        self.assertEqual(unattached("epd4in2").getbuffer_4Gray(picture)[0], 0x3F)
+
     def test_wrong_sizes_are_logged(self) -> None:
         epd = waveshare("epd1in02")
         with self.assertLogs("waveshare_epd") as logged:
@@ -224,6 +248,21 @@ class Rectangles(unittest.TestCase):
                 epd.display_Partial(epd.getbuffer(second), 13, 9, 67, 50)
                 self.assertEqual(status()["last"], "partial")
                 assert_same(load("screen.png"), support.rendered(both))
+
+    def test_edges_move_to_whole_bytes(self) -> None:
+        epd = waveshare("epd4in2")
+        epd.EPD_4IN2_PartialDisplay(9, 1, 25, 3, [0x00] * (50 * 300))
+        self.assertEqual(ImageOps.invert(glass()).getbbox(), (16, 1, 32, 3))
+        epd = waveshare("epd7in5b_V2")
+        epd.display_Partial([0x00] * 6, 9, 1, 25, 3)
+        self.assertEqual(ImageOps.invert(glass()).getbbox(), (8, 1, 32, 3))
+
+    def test_the_third_ink_stays_under_a_rectangle_of_the_whole_frame(self) -> None:
+        epd, want = waveshare("epd2in9b_V4"), speckles((128, 296), [WHITE, RED])
+        white = [0xFF] * (16 * 296)
+        epd.display_Base(white, epd.getbuffer(plane(want, RED)))
+        epd.display_Partial(white, 0, 0, 128, 296)
+        assert_same(glass(), want)
 
     def test_a_window_is_not_copied_beneath_itself(self) -> None:
         epd, window = waveshare("epd2in7_V2", "rotate=0"), PANEL / "win/clock"
@@ -255,7 +294,7 @@ class Failures(unittest.TestCase):
         epd = waveshare("epd1in02")
         self.assertRaisesRegex(OSError, "raw bytes", epd.send_command, 0x12)
         self.assertRaisesRegex(OSError, "raw bytes", waveshare_epd.epdconfig.spi_writebyte, [0x12])
-        other = importlib.import_module("waveshare_epd.epd7in3f").EPD()
+        other = unattached("epd7in3f")
         self.assertEqual(vars(other)["ORANGE"], 0x0080FF)
         for call in (other.init, other.Clear):
             self.assertRaisesRegex(OSError, f"800x480, and {re.escape(str(PANEL))} is a 1in02 of 80x128", call)
