@@ -31,15 +31,16 @@ type limits struct {
 	same      int   // at most, between colours that count as one
 	tolerance int   // at most, from the colour of an area to its pixels
 	faintest  int   // at least, from a stroke to its ground
+	ringing   int   // at least, if the stroke is short
 	blur      uint8 // how often a difference in red or blue is halved, for an area
 }
 
 // Shrinking evens out the noise of a JPEG, and makes lines faint.
 func (o Options) limits() limits {
 	if o.Lossy && o.Shrink == 1 {
-		return limits{flat: 3, same: 5, tolerance: 12, faintest: 20, blur: 2}
+		return limits{flat: 3, same: 5, tolerance: 12, faintest: 20, ringing: 64, blur: 2}
 	}
-	return limits{flat: 1, same: 3, tolerance: max(8/o.Shrink, 4), faintest: max(20/o.Shrink, 8), blur: 1}
+	return limits{flat: 1, same: 3, tolerance: max(8/o.Shrink, 4), faintest: max(20/o.Shrink, 8), ringing: 24, blur: 1}
 }
 
 func (l *limits) isWithin(limit int, c, d colour) bool {

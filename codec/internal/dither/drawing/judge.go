@@ -18,7 +18,7 @@ func (s *sheet) judgeMarks() {
 		}
 	}
 	for i := range s.marks {
-		if m := &s.marks[i]; !m.sure && m.strength() >= sharp {
+		if m := &s.marks[i]; !m.sure && s.standsOut(m) {
 			m.sure = m.isAmong(letters)
 		}
 	}
@@ -40,8 +40,13 @@ func (s *sheet) standsAlone(m *mark) bool {
 	return true
 }
 
+// standsOut asks less contrast of a letter on a plain box than of one on a photograph.
+func (s *sheet) standsOut(m *mark) bool {
+	return m.strength() >= sharp || m.label != smooth && m.strength() >= s.ringing
+}
+
 // isNoise reports whether a mark is short and faint, as a JPEG's ringing is.
-func (s *sheet) isNoise(m *mark) bool { return m.length() < 12 && m.strength() < min(64, 4*s.faintest) }
+func (s *sheet) isNoise(m *mark) bool { return m.length() < 12 && m.strength() < s.ringing }
 
 // isAmong reports whether a mark belongs to letters beside it, as a dot, a dash or an I does.
 func (m *mark) isAmong(letters []*mark) bool {

@@ -119,6 +119,7 @@ func (s *sheet) isStem(i int) bool {
 	return int(here)-even <= int(min(left, right))
 }
 
+// addShape keeps a region that lies on a box, or has a sharp edge all round.
 func (s *sheet) addShape(r region, c colour, tolerance int) {
 	m := mark{region: r, colour: c, isShape: true}
 	var alike, soft, lighter, darker int
@@ -134,9 +135,12 @@ func (s *sheet) addShape(r region, c colour, tolerance int) {
 			darker++
 		}
 	})
-	if edge := max(lighter, darker); edge <= alike/2 || 5*edge < 4*(soft+lighter+darker) {
+	edge := soft + lighter + darker
+	if edge <= alike/2 { // it is parted from more of its colour by a mere line
 		return
 	}
-	s.findGround(&m, func(i int) bool { return distance(s.colourIn(s.grounds[i], i), c) < sharp })
-	s.marks = append(s.marks, m)
+	s.findGround(&m, func(i int) bool { return distance(s.colourIn(s.grounds[i], i), c) <= max(tolerance, sharp/2) })
+	if m.label != smooth || 5*max(lighter, darker) >= 4*edge {
+		s.marks = append(s.marks, m)
+	}
 }

@@ -36,7 +36,7 @@ func (m *region) mayBeLetter() bool {
 
 // bulges reports whether some part of a mark is three times as thick as the rest.
 func (s *sheet) bulges(m *mark) bool {
-	reach := (3*m.thickness() + 1) / 2
+	reach := 3*m.thickness()/2 + 2
 	return slices.ContainsFunc(m.spans, func(sp span) bool {
 		middle := image.Pt(int(sp.x+sp.end)/2, int(sp.y))
 		for _, way := range [...]image.Point{{-1, -1}, {0, -1}, {1, -1}, {-1, 1}, {0, 1}, {1, 1}} {
@@ -53,7 +53,7 @@ func (s *sheet) findWords() {
 	var letters []*mark
 	for i := range s.marks {
 		m := &s.marks[i]
-		if m.isLetter = m.mayBeLetter() && m.strength() >= sharp && !(m.isShape && s.bulges(m)); m.isLetter {
+		if m.isLetter = m.mayBeLetter() && s.standsOut(m) && !(m.isShape && s.bulges(m)); m.isLetter {
 			letters = append(letters, m)
 		}
 	}
