@@ -21,6 +21,7 @@ type area struct {
 	region
 	colour colour
 	label  label
+	isBox  bool
 }
 
 // seedSide is that of the flat square which an area must hold. Whatever is thinner is a stroke.
@@ -34,8 +35,7 @@ func (s *sheet) findAreas() {
 			if s.labels[i] != unlabelled {
 				i = find(s.labels, unlabelled, i, end) - 2
 			} else if s.isFlat(i) {
-				f := flood{s, s.labels, s.at(i), s.tolerance, 0}
-				s.addArea(f.from(i))
+				s.addArea(s.floodAround(i, s.tolerance, 0))
 			}
 		}
 	}

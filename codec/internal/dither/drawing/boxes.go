@@ -23,16 +23,19 @@ func (p *plain) holds(r image.Rectangle) bool {
 // findBoxes leaves a plain label only to the areas that lie in a box of their own colour.
 // No more than that is ever made solid, so a face or a petal cannot be.
 func (s *sheet) findBoxes() {
-	try := func(l label, bounds image.Rectangle) {
-		if p := &s.plain[l]; l >= firstPlain && len(p.boxes) < mostBoxes && s.isBox(l, bounds) {
+	try := func(l label, bounds image.Rectangle) bool {
+		p := &s.plain[l]
+		isBox := l >= firstPlain && len(p.boxes) < mostBoxes && s.isBox(l, bounds)
+		if isBox {
 			p.boxes = append(p.boxes, bounds)
 		}
+		return isBox
 	}
 	for l := range s.plain { // lines may have cut a page into pieces
 		try(label(l), s.plain[l].extent)
 	}
 	for i := range s.areas {
-		try(s.areas[i].label, s.areas[i].bounds)
+		s.areas[i].isBox = try(s.areas[i].label, s.areas[i].bounds)
 	}
 	for i := range s.areas {
 		switch a := &s.areas[i]; {

@@ -9,7 +9,11 @@
 // QR codes are known by their corners (codes.go).
 package drawing
 
-import "epdfs/codec/inks"
+import (
+	"bytes"
+
+	"epdfs/codec/inks"
+)
 
 // Free marks a pixel that has no ink yet, in a plane of inks.
 const Free = 0xff
@@ -67,6 +71,9 @@ type sheet struct {
 
 // Ink returns an ink, or Free, for each pixel.
 func Ink(p Picture, o Options) []uint8 {
+	if len(p.G) < 8 { // pixels are read eight at a time
+		return bytes.Repeat([]uint8{Free}, len(p.G))
+	}
 	s := &sheet{Picture: p, Options: o, limits: o.limits(), luma: p.lumaPlane(), labels: make([]label, len(p.G))}
 	s.findAreas()
 	s.findBoxes()

@@ -3,6 +3,7 @@ package drawing
 import (
 	"bytes"
 	"image"
+	"math/bits"
 )
 
 // A span is part of a row.
@@ -27,20 +28,48 @@ func (s *sheet) indices(sp span) (from, to int) {
 	return int(sp.y)*s.Width + int(sp.x), int(sp.y)*s.Width + int(sp.end)
 }
 
-// A flood spreads over pixels that have no label, and are near its colour.
+// A flood spreads over pixels that have no label, and whose samples lie in some ranges.
 type flood struct {
 	*sheet
-	labels    []label
-	colour    colour
-	tolerance int
-	corners   int // 1 if pixels touch at their corners, else 0
+	labels  []label
+	ranges  []sampleRange
+	corners int // 1 if pixels touch at their corners, else 0
 }
 
-const anyColour = 0xff // as a tolerance
+// A sampleRange has its limits in every byte.
+type sampleRange struct {
+	plane     []uint8
+	low, high uint64
+}
 
-func (f *flood) takes(i int) bool {
-	return f.labels[i] == unlabelled && (f.tolerance == anyColour || apart(f.luma[i], f.colour.luma) <= f.tolerance &&
-		apart(f.R[i], f.colour.r)>>(f.blur&3) <= f.tolerance && apart(f.B[i], f.colour.b)>>(f.blur&3) <= f.tolerance)
+// floodAround returns the area that is within a tolerance of a pixel's colour.
+func (s *sheet) floodAround(seed, tolerance, corners int) region {
+	var room [3]sampleRange
+	around := func(plane []uint8, by int) sampleRange {
+		return sampleRange{plane, uint64(max(int(plane[seed])-by, 0)) * Ones, uint64(min(int(plane[seed])+by, 0xff)) * Ones}
+	}
+	ranges := append(room[:0], around(s.luma, tolerance))
+	if by := (tolerance+1)<<s.blur - 1; !s.IsGrey() {
+		ranges = append(ranges, around(s.R, by), around(s.B, by))
+	}
+	return (&flood{s, s.labels, ranges, corners}).from(seed)
+}
+
+const topBits = 0x80 * Ones
+
+// atLeast compares bytes, and answers in the top bit of each.
+func atLeast(a, b uint64) uint64 { return a&^b | ^(a^b)&((a|topBits)-(b&^topBits)) }
+
+// takes answers for eight pixels from i on, in the top bit of a byte for each.
+func (f *flood) takes(i int) uint64 {
+	from := min(i, len(f.labels)-8)
+	taken := atLeast(uint64(unlabelled)*Ones, Eight(f.labels, from)) & topBits
+	for n := 0; n < len(f.ranges) && taken != 0; n++ {
+		r := &f.ranges[n]
+		samples := Eight(r.plane, from)
+		taken &= atLeast(samples, r.low) & atLeast(r.high, samples)
+	}
+	return taken >> uint(8*(i-from))
 }
 
 // from returns the region around a seed, whose pixels the caller must then label.
@@ -58,10 +87,12 @@ func (f *flood) from(seed int) region {
 				continue
 			}
 			end := y*w + min(int(sp.end)+f.corners, w)
-			for i := y*w + max(int(sp.x)-f.corners, 0); i < end; i++ {
-				if f.labels[i] != unlabelled {
-					i = find(f.labels, unlabelled, i, end) - 1
-				} else if f.takes(i) {
+			for i := y*w + max(int(sp.x)-f.corners, 0); i < end; {
+				if end-i > 16 {
+					i = find(f.labels, unlabelled, i, end-1)
+				}
+				skipped := bits.TrailingZeros64(f.takes(i)) / 8
+				if i += skipped; skipped < 8 && i < end {
 					taken := f.take(y, i)
 					spans, i = append(spans, taken), y*w+int(taken.end)
 				}
@@ -74,16 +105,15 @@ func (f *flood) from(seed int) region {
 
 // take floods the span around a pixel.
 func (f *flood) take(y, i int) span {
-	start, end, from, to := y*f.Width, (y+1)*f.Width, i, i+1
-	for from > start && f.takes(from-1) {
-		from--
+	start, end, from, to := y*f.Width, (y+1)*f.Width, i, i
+	for run := 8; run == 8 && from > start; from -= run {
+		before := min(from, 8)
+		run = bits.LeadingZeros64(^(f.takes(from-before)<<uint(64-8*before))&topBits) / 8
 	}
-	for to < end && f.takes(to) {
-		luma, r, b := uint64(f.luma[to])*Ones, uint64(f.R[to])*Ones, uint64(f.B[to])*Ones
-		for to++; to+8 <= end && Eight(f.luma, to) == luma && Eight(f.R, to)^r|Eight(f.B, to)^b|Eight(f.labels, to) == 0; {
-			to += 8
-		}
+	for run := 8; run == 8 && to < end; to += run {
+		run = bits.TrailingZeros64(^f.takes(to)&topBits) / 8
 	}
+	from, to = max(from, start), min(to, end)
 	fill(f.labels[from:to], flooded)
 	return span{int32(y), int32(from - start), int32(to - start)}
 }

@@ -66,7 +66,11 @@ func (s *sheet) colourStroke(m *mark) {
 			}
 		}
 	}
-	for _, sp := range m.spans[:min(len(m.spans), 256)] {
+	sampled := min(len(m.spans), 256)
+	if s.IsGrey() {
+		sampled = 0
+	}
+	for _, sp := range m.spans[:sampled] {
 		from, to := s.indices(sp)
 		for i := from; i < to; i++ {
 			if s.strengths[i] > peak/2 {
@@ -75,7 +79,7 @@ func (s *sheet) colourStroke(m *mark) {
 		}
 	}
 	s.findGround(m, func(i int) bool { return s.grounds[i] < firstPlain && s.strengths[i] > peak/4 })
-	if m.colour = s.at(strongest); strong.count > 0 && !s.IsGrey() {
+	if m.colour = s.at(strongest); strong.count > 0 {
 		m.colour = strong.mean().stretched(m.ground, distance(m.colour, m.ground))
 	}
 }
@@ -83,7 +87,7 @@ func (s *sheet) colourStroke(m *mark) {
 // findShapes makes marks of the areas that have a sharp edge, and of letters that lie on no area at all.
 func (s *sheet) findShapes() {
 	for i := range s.areas {
-		if a := &s.areas[i]; a.bounds.Size() != image.Pt(s.Width, s.Height) {
+		if a := &s.areas[i]; !a.isBox || 2*a.bounds.Dx() <= 3*a.bounds.Dy() { // an H passes for a box, but a bar for no letter
 			s.addShape(a.region, a.colour, s.tolerance)
 		}
 	}
@@ -96,10 +100,9 @@ func (s *sheet) findShapes() {
 					i += 8
 				}
 			} else if s.labels[i] == unlabelled && s.isStem(i) {
-				f := flood{s, s.labels, s.at(i), loose, 1}
-				r := f.from(i)
+				r := s.floodAround(i, loose, 1)
 				s.set(s.labels, &r, smooth)
-				s.addShape(r, f.colour, loose)
+				s.addShape(r, s.at(i), loose)
 			}
 		}
 	}

@@ -75,7 +75,11 @@ func (c colour) stretched(ground colour, to int) colour {
 type sum struct{ r, g, b, luma, count int }
 
 func (s *sum) add(c colour) {
-	*s = sum{s.r + int(c.r), s.g + int(c.g), s.b + int(c.b), s.luma + int(c.luma), s.count + 1}
+	s.r += int(c.r)
+	s.g += int(c.g)
+	s.b += int(c.b)
+	s.luma += int(c.luma)
+	s.count++
 }
 
 func (s *sum) mean() colour {
@@ -85,10 +89,14 @@ func (s *sum) mean() colour {
 
 // fill sets every byte of a plane.
 func fill(plane []uint8, value uint8) {
-	for ; len(plane) >= 8; plane = plane[8:] {
-		binary.LittleEndian.PutUint64(plane, uint64(value)*Ones)
+	if len(plane) < 8 {
+		for i := range plane {
+			plane[i] = value
+		}
+		return
 	}
-	for i := range plane {
-		plane[i] = value
+	binary.LittleEndian.PutUint64(plane[len(plane)-8:], uint64(value)*Ones)
+	for ; len(plane) > 8; plane = plane[8:] {
+		binary.LittleEndian.PutUint64(plane, uint64(value)*Ones)
 	}
 }

@@ -18,7 +18,7 @@ func (s *sheet) findStrokes() {
 	blank := bytes.Repeat([]label{smooth}, len(s.labels)) // but where there is ink
 	s.inParts(s.Height, func(top, bottom int) { s.trace(blank, top, bottom) })
 	s.dropTextures(blank)
-	f := flood{sheet: s, labels: blank, tolerance: anyColour, corners: 1}
+	f := flood{sheet: s, labels: blank, corners: 1}
 	for i := 0; len(s.marks) < mostMarks; {
 		if i = find(blank, unlabelled, i, len(blank)); i == len(blank) {
 			break
