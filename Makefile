@@ -21,7 +21,7 @@ APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 tool = bin/tools/$(subst /,_,$(1))
 unit = sed 's|@BINDIR@|$(1)/bin|; s|@SYSCONFDIR@|$(2)|' $(PACKAGING)/epdfs.service
 
-.PHONY: all go demo play test lint lint-python api bench soak install uninstall dist clean
+.PHONY: all go demo play test lint lint-python api bench sheet soak install uninstall dist clean
 .DELETE_ON_ERROR:
 
 all: bin/epdfs bin/epdfs.1 bin/copyright
@@ -62,6 +62,10 @@ api: $(call tool,$(APIDIFF))
 
 bench:
 	go test -p 1 -run '^$$' -bench 'PNG|JPEG|Text|HostTime|Memory' ./codec/... ./device/... ./tests
+
+# PICTURES='/some/where/*.jpg' draws other pictures than those of the golden test.
+sheet:
+	mkdir -p bin && go test -count 1 ./codec/pictures -run TestSheet -sheet "$(CURDIR)/bin/sheet.png" $(if $(PICTURES),-pictures '$(abspath $(PICTURES))')
 
 soak:
 	go test -run '^$$' -bench Soak -benchtime 1x -timeout 1h ./tests

@@ -22,7 +22,7 @@ import (
 var web = map[string]color.RGBA{
 	"white": {255, 255, 255, 255}, "cream": {250, 244, 228, 255}, "silver": {153, 153, 153, 255}, "grey": {51, 51, 51, 255}, "night": {24, 26, 32, 255},
 	"red": {229, 57, 53, 255}, "orange": {251, 140, 0, 255}, "yellow": {253, 216, 53, 255}, "green": {46, 125, 50, 255},
-	"maroon": {128, 0, 0, 255}, "olive": {128, 128, 0, 255},
+	"amber": {255, 160, 0, 255}, "maroon": {128, 0, 0, 255}, "olive": {128, 128, 0, 255},
 	"blue": {55, 136, 216, 255}, "sky": {179, 229, 252, 255},
 }
 
@@ -98,6 +98,8 @@ func TestLettersAndWhatLiesBehindThemAreSolid(t *testing.T) {
 		{"green", "cream", 36, sixInks, inks.Green, inks.White},
 		{"sky", "green", 18, sevenInks, inks.White, inks.Green},
 		{"sky", "night", 36, sixInks, inks.White, inks.Black},
+		{"amber", "white", 24, sixInks, inks.Red, inks.White},
+		{"yellow", "white", 24, inks.Of(inks.Yellow), inks.Black, inks.White},
 		{"orange", "white", 36, sevenInks, inks.Orange, inks.White},
 		{"grey", "cream", 36, fourGreys, inks.Black, inks.White},
 		{"white", "blue", 24, allGreys, inks.White, inks.Grey(7)},
@@ -115,7 +117,7 @@ func TestLettersAndWhatLiesBehindThemAreSolid(t *testing.T) {
 	}
 }
 
-func TestLettersOnAGradientAreSolid(t *testing.T) {
+func TestLettersOnAGradientGetAMarginOfItsColour(t *testing.T) {
 	m := painted(page.X, page.Y, func(_, y int) color.Color { return color.RGBA{uint8(30 + y/2), uint8(90 + y/2), 210, 255} })
 	write(m, "18 Rain", color.White, 24, 20, 60)
 	got := drawn(t, asPNG(t, m), sixInks)
@@ -226,6 +228,56 @@ func TestLinesKeepTheirInksWhereTheyTouch(t *testing.T) {
 	if inkShare(got, image.Rect(8, 40, 72, 42), inks.Red) < 1 || inkShare(got, image.Rect(80, 48, 82, 92), inks.Blue) < 1 ||
 		bytes.Count(got.Pix, []byte{byte(inks.White)}) != page.X*page.Y-2*144-2*88+4 {
 		t.Errorf("%.3f is blue, and %.3f white", inkShare(got, got.Rect, inks.Blue), inkShare(got, got.Rect, inks.White))
+	}
+}
+
+func TestMarksOnPaperAreBlack(t *testing.T) {
+	ink := web["silver"]
+	for name, paint := range map[string]func(m *image.RGBA){
+		"a barcode": func(m *image.RGBA) {
+			for i := range 12 {
+				box(m, image.Rect(8+12*i, 20, 8+12*i+4+i%3*2, 70), ink)
+			}
+		},
+		"a lone letter":         func(m *image.RGBA) { write(m, "8", ink, 50, 20, 70) },
+		"a large one, by words": func(m *image.RGBA) { write(m, "8", ink, 90, 4, 80); write(m, "degrees", ink, 16, 70, 70) },
+		"punctuation":           func(m *image.RGBA) { write(m, "28:5.", ink, 56, 4, 70) },
+		"a dot, far from words": func(m *image.RGBA) { write(m, "degrees", ink, 16, 70, 70); box(m, image.Rect(9, 9, 12, 12), ink) },
+		"a line across it all":  func(m *image.RGBA) { draw.Draw(m, m.Rect, lineChart(page.X, page.Y, ink), image.Point{}, draw.Src) },
+	} {
+		m := blankPage(color.White, 1)
+		paint(m)
+		if got, share := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, m.Rect, ink); got != inks.Black || share < 0.99 {
+			t.Errorf("%s is %.2f %v", name, share, got)
+		}
+	}
+}
+
+func TestFaintWordsOnABoxAreSolid(t *testing.T) {
+	letters, ground := color.RGBA{110, 110, 110, 255}, color.RGBA{142, 142, 142, 255}
+	m := label(letters, ground, 18, 1)
+	got := drawn(t, asPNG(t, m), inks.BlackWhite)
+	for colour, want := range map[color.RGBA]inks.Ink{letters: inks.Black, ground: inks.White} {
+		if ink, share := inkWhere(got, m, bar.Inset(2), colour); ink != want || share < 0.98 {
+			t.Errorf("%v is %.2f %v", colour, share, ink)
+		}
+	}
+}
+
+func TestAPageLooksTheSameAsAJPEG(t *testing.T) {
+	part := image.Rect(0, 0, 456, 304)
+	m := image.NewRGBA(part)
+	draw.Draw(m, part, decoded(t, readFile(t, "testdata/calendar.png")), image.Point{}, draw.Src)
+	for _, p := range []inks.Palette{inks.BlackWhite, sixInks} {
+		want, changed := shown(t, asPNG(t, m), part.Max, p, frames.DitherAuto, inks.Looks{}), 0
+		for i, ink := range shown(t, asJPEG(t, m), part.Max, p, frames.DitherAuto, inks.Looks{}).Pix {
+			if ink != want.Pix[i] {
+				changed++
+			}
+		}
+		if 100*changed > 4*len(want.Pix) {
+			t.Errorf("%v: %d of %d pixels differ", p, changed, len(want.Pix))
+		}
 	}
 }
 

@@ -137,6 +137,15 @@ func TestAColourThatTheGlassLacksKeepsItsLightness(t *testing.T) {
 	}
 }
 
+func TestCyanIsBlue(t *testing.T) {
+	for _, cyan := range []color.RGBA{{0, 255, 255, 255}, {0, 188, 212, 255}, {128, 222, 234, 255}} {
+		m := shownPatch(t, cyan, sixInks, frames.DitherAuto, inks.Looks{})
+		if blue, green := inkShare(m, m.Rect, inks.Blue), inkShare(m, m.Rect, inks.Green); blue < 0.3 || blue < 1.5*green {
+			t.Errorf("%v is %.2f blue and %.2f green", cyan, blue, green)
+		}
+	}
+}
+
 func TestShadowsHaveNoBarePatches(t *testing.T) {
 	for _, p := range []inks.Palette{inks.BlackWhite, sixInks} {
 		m := shownPatch(t, color.Gray{48}, p, frames.DitherAuto, dullLooks) // 3% of white

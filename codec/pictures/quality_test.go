@@ -37,6 +37,20 @@ func TestGreysKeepTheirTone(t *testing.T) {
 	}
 }
 
+func TestAnEvenToneHasNoSeams(t *testing.T) {
+	size := image.Pt(200, 300)
+	for _, p := range []inks.Palette{inks.BlackWhite, sixInks} {
+		for _, grey := range []uint8{190, 191, 192} {
+			m := shown(t, asPNG(t, plainPicture(size.X, size.Y, color.Gray{grey})), size, p, frames.DitherAuto, inks.Looks{})
+			for y := 16; y+4 <= size.Y; y++ {
+				if miss := inkShare(m, image.Rect(0, y, size.X, y+4), inks.White) - inkShare(m, m.Rect, inks.White); math.Abs(miss) > 0.06 {
+					t.Errorf("%v: grey %d is off by %.2f at row %d", p, grey, miss, y)
+				}
+			}
+		}
+	}
+}
+
 func TestOnlyItsOwnColoursGetTheThirdInk(t *testing.T) {
 	for _, c := range []struct {
 		ink         inks.Ink

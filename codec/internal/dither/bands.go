@@ -15,6 +15,9 @@ const bandRows, leadRows = 128, 12
 // inkBands gives inks to all free pixels.
 func (j Job) inkBands(out []uint8, p drawing.Picture, newInker func() rowInker) {
 	w, bands := p.Width, (p.Height+bandRows-1)/bandRows
+	if j.isByTone() { // its even tones are regular patterns, in which a seam would show
+		bands = 1
+	}
 	top := func(band int) int { return band * p.Height / bands }
 	leads := make([][]uint8, bands)
 	for band := 1; band < bands; band++ {

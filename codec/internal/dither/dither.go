@@ -42,6 +42,11 @@ func (j Job) Render() []uint8 {
 
 func (j Job) isAuto() bool { return j.Method == frames.DitherAuto || j.Method == "" }
 
+func (j Job) isByTone() bool {
+	_, ok := accents[j.Palette]
+	return ok && j.Looks == (inks.Looks{})
+}
+
 func (j Job) planes(picture raster.Picture) drawing.Picture {
 	size := j.View.Window.Size()
 	if j.Palette.Colours() == inks.BlackWhite {
@@ -63,8 +68,8 @@ type rowInker func(row)
 
 // rowInkers returns what makes a rowInker for each band.
 func (j Job) rowInkers(width int) func() rowInker {
-	if a, ok := accents[j.Palette]; ok && j.Looks == (inks.Looks{}) {
-		return func() rowInker { return byTone(a, j.Method, width) }
+	if j.isByTone() {
+		return func() rowInker { return byTone(accents[j.Palette], j.Method, width) }
 	}
 	if j.Method == frames.DitherNone {
 		return func() rowInker { return byName(j.Palette) }

@@ -32,6 +32,7 @@ func TestInksOfPens(t *testing.T) {
 		{"33ma", Style{Palette: yellow, Paper: k}, inks.Yellow, k},
 		{"33ma", Style{Palette: yellow, Looks: inks.Looks{}.With(inks.Yellow, inks.Orange.Nominal())}, inks.Yellow, w},
 		{"37;43ma", Style{Palette: yellow}, k, inks.Yellow},
+		{"38;2;255;160;0ma", Style{Palette: six}, inks.Red, w},
 		{"32ma", Style{Palette: six}, inks.Green, w},
 		{"36ma", Style{Palette: six}, inks.Blue, w},
 		{"35ma", Style{Palette: six}, inks.Red, w},

@@ -23,7 +23,7 @@ const sharp = 48
 
 // around calls visit for some pixels that lie just outside a region, past its anti-aliased edge.
 func (s *sheet) around(r *region, visit func(i int)) {
-	const out = 2
+	out := min(max(r.thickness()/2, 2), 4) // an enlarged letter has a wider edge
 	for n, stride := 0, len(r.spans)/min(4+r.length()/8, 32)|1; n < len(r.spans); n += stride {
 		x, end, y := int(r.spans[n].x), int(r.spans[n].end), int(r.spans[n].y)
 		for _, p := range [...]image.Point{{x - out, y}, {end - 1 + out, y}, {(x + end) / 2, y - out}, {(x + end) / 2, y + out}} {

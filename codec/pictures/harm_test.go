@@ -1,0 +1,126 @@
+package pictures
+
+import (
+	"image"
+	"image/color"
+	"image/draw"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"epdfs/codec/frames"
+	"epdfs/codec/inks"
+)
+
+// spoilt counts the squares of 12 pixels in which auto is far from plain diffusion.
+func spoilt(t *testing.T, m image.Image) (squares int) {
+	t.Helper()
+	const side = 12
+	file, size := asPNG(t, m), m.Bounds().Size()
+	auto, floyd := shown(t, file, size, inks.BlackWhite, frames.DitherAuto, inks.Looks{}), shown(t, file, size, inks.BlackWhite, frames.DitherFloyd, inks.Looks{})
+	for y := 0; y+side <= size.Y; y += side {
+		for x := 0; x+side <= size.X; x += side {
+			if square := image.Rect(x, y, x+side, y+side); math.Abs(inkShare(auto, square, inks.White)-inkShare(floyd, square, inks.White)) > 0.3 {
+				squares++
+			}
+		}
+	}
+	return squares
+}
+
+func disc(m *image.RGBA, x, y, radius int, c color.Color) {
+	for dy := -radius; dy <= radius; dy++ {
+		half := int(math.Sqrt(float64(radius*radius - dy*dy)))
+		box(m, image.Rect(x-half, y+dy, x+half, y+dy+1), c)
+	}
+}
+
+// ring is a square frame, which is as bent as a letter.
+func ring(m *image.RGBA, r image.Rectangle, thickness int, c color.Color) {
+	box(m, r, c)
+	box(m, r.Inset(thickness), color.White)
+}
+
+func TestWhatIsNoPrintKeepsItsTone(t *testing.T) {
+	tan, dusk := color.RGBA{190, 140, 100, 255}, color.Gray{120}
+	for name, paint := range map[string]func(m *image.RGBA){
+		"a face with words on it": func(m *image.RGBA) {
+			disc(m, 160, 96, 90, tan)
+			write(m, "Hello there", color.Black, 14, 120, 90)
+		},
+		"a box with little print": func(m *image.RGBA) {
+			box(m, m.Rect.Inset(4), tan)
+			write(m, "Dose", color.Black, 14, 120, 90)
+		},
+		"a box with lines": func(m *image.RGBA) {
+			box(m, image.Rect(20, 20, 120, 90), tan)
+			write(m, "/ | / | /", color.Black, 14, 30, 60)
+		},
+		"a band of a gradient": func(m *image.RGBA) {
+			for y := 0; y < 192; y += 24 {
+				box(m, image.Rect(0, y, 320, y+24), color.Gray{uint8(110 + y/24*5)})
+			}
+			write(m, "Good morning", color.Black, 14, 20, 90)
+		},
+		"a thick frame": func(m *image.RGBA) { ring(m, image.Rect(20, 20, 140, 140), 14, dusk) },
+		"a long frame":  func(m *image.RGBA) { ring(m, image.Rect(20, 20, 300, 90), 8, dusk) },
+		"a disc":        func(m *image.RGBA) { disc(m, 30, 30, 8, dusk) },
+		"two thick frames": func(m *image.RGBA) {
+			ring(m, image.Rect(10, 20, 140, 170), 36, dusk)
+			ring(m, image.Rect(160, 20, 290, 170), 36, dusk)
+		},
+		"a frame with a bulge": func(m *image.RGBA) {
+			ring(m, image.Rect(20, 20, 180, 180), 4, dusk)
+			box(m, image.Rect(20, 20, 60, 60), dusk)
+		},
+		"a mesh": func(m *image.RGBA) {
+			for i := range 14 * 14 {
+				ring(m, image.Rect(0, 0, 18, 18).Add(image.Pt(i%14+1, i/14+1).Mul(12)), 6, dusk)
+			}
+		},
+		"dots on paper": func(m *image.RGBA) {
+			random := rand.New(rand.NewPCG(7, 8))
+			draw.Draw(m, image.Rect(40, 40, 280, 160), painted(240, 120, func(_, _ int) color.Color {
+				return color.Gray{uint8(0xff - 0x30*random.IntN(2)*random.IntN(2))}
+			}), image.Point{}, draw.Src)
+			for y := 40; y < 160; y += 18 {
+				box(m, image.Rect(0, y, 320, y+6), color.White)
+			}
+		},
+	} {
+		m := blankPage(color.White, 2)
+		if paint(m); spoilt(t, m) > 0 {
+			t.Errorf("%s has %d squares spoilt", name, spoilt(t, m))
+		}
+	}
+}
+
+func TestWordsOnAPhotographGetAMargin(t *testing.T) {
+	for _, c := range []struct {
+		words   string
+		size    int
+		letters color.RGBA
+		margin  inks.Ink
+	}{
+		{"Rain at 14:20", 22, web["white"], inks.Black},
+		{"28", 60, web["white"], inks.Black},
+		{"Good", 40, color.RGBA{A: 255}, inks.White},
+	} {
+		random := rand.New(rand.NewPCG(1, 2))
+		m := painted(page.X, page.Y, func(x, _ int) color.Color { return color.Gray{uint8(90 + x/4 + random.IntN(30))} })
+		write(m, c.words, c.letters, c.size, 10, 70)
+		mask := blankPage(color.White, 1)
+		write(mask, c.words, color.Black, c.size, 10, 70)
+		got, beside, inked := drawn(t, asPNG(t, m), inks.BlackWhite), 0, 0
+		for i := 2; i < len(got.Pix); i++ {
+			if mask.Pix[4*i] == 0xff && mask.Pix[4*(i-2)] == 0 {
+				if beside++; inks.Ink(got.Pix[i]) == c.margin {
+					inked++
+				}
+			}
+		}
+		if 100*inked < 95*beside {
+			t.Errorf("%d of %d pixels beside %q are %v", inked, beside, c.words, c.margin)
+		}
+	}
+}
