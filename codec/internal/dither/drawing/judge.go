@@ -6,7 +6,8 @@ const thin, bold = 4, 8
 
 // judgeMarks says which marks are sure. A wrong guess is a few pixels wide, unless it looks like a word.
 func (s *sheet) judgeMarks() {
-	var letters []*mark
+	const band = 16
+	letters := make([][]*mark, s.Height/band+1) // by the bands of rows that they reach
 	for i := range s.marks {
 		m := &s.marks[i]
 		if m.word != nil && !m.word.isSure() {
@@ -14,12 +15,14 @@ func (s *sheet) judgeMarks() {
 		}
 		m.sure = m.word != nil || s.standsAlone(m)
 		if m.sure && m.isBent() && (m.word != nil || m.length() <= 4*widestGap) {
-			letters = append(letters, m)
+			for y, last := max(m.bounds.Min.Y-2*m.bounds.Dy(), 0)/band, min(m.bounds.Max.Y+m.bounds.Dy()/4, s.Height)/band; y <= last; y++ {
+				letters[y] = append(letters[y], m)
+			}
 		}
 	}
 	for i := range s.marks {
 		if m := &s.marks[i]; !m.sure && s.standsOut(m) {
-			m.sure = m.isAmong(letters)
+			m.sure = m.isAmong(letters[m.bounds.Min.Y/band])
 		}
 	}
 }
