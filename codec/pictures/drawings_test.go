@@ -240,7 +240,7 @@ func TestMarksOnPaperAreBlack(t *testing.T) {
 			}
 		},
 		"a lone letter":         func(m *image.RGBA) { write(m, "8", ink, 50, 20, 70) },
-		"a large one, by words": func(m *image.RGBA) { write(m, "8", ink, 90, 4, 80); write(m, "degrees", ink, 16, 70, 70) },
+		"a large one, by words": func(m *image.RGBA) { ring(m, image.Rect(4, 4, 54, 84), 12, ink); write(m, "degrees", ink, 16, 70, 70) },
 		"punctuation":           func(m *image.RGBA) { write(m, "28:5.", ink, 56, 4, 70) },
 		"a dot, far from words": func(m *image.RGBA) { write(m, "degrees", ink, 16, 70, 70); box(m, image.Rect(9, 9, 12, 12), ink) },
 		"a line across it all":  func(m *image.RGBA) { draw.Draw(m, m.Rect, lineChart(page.X, page.Y, ink), image.Point{}, draw.Src) },
@@ -249,17 +249,6 @@ func TestMarksOnPaperAreBlack(t *testing.T) {
 		paint(m)
 		if got, share := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, m.Rect, ink); got != inks.Black || share < 0.99 {
 			t.Errorf("%s is %.2f %v", name, share, got)
-		}
-	}
-}
-
-func TestFaintWordsOnABoxAreSolid(t *testing.T) {
-	letters, ground := color.RGBA{110, 110, 110, 255}, color.RGBA{142, 142, 142, 255}
-	m := label(letters, ground, 18, 1)
-	got := drawn(t, asPNG(t, m), inks.BlackWhite)
-	for colour, want := range map[color.RGBA]inks.Ink{letters: inks.Black, ground: inks.White} {
-		if ink, share := inkWhere(got, m, bar.Inset(2), colour); ink != want || share < 0.98 {
-			t.Errorf("%v is %.2f %v", colour, share, ink)
 		}
 	}
 }

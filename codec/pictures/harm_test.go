@@ -73,6 +73,27 @@ func TestWhatIsNoPrintKeepsItsTone(t *testing.T) {
 			ring(m, image.Rect(20, 20, 180, 180), 4, dusk)
 			box(m, image.Rect(20, 20, 60, 60), dusk)
 		},
+		"the bars of a chart": func(m *image.RGBA) {
+			for i := range 12 {
+				box(m, image.Rect(10+24*i, 40+i*7%5*9, 28+24*i, 180), dusk)
+			}
+		},
+		"a broad band": func(m *image.RGBA) {
+			for i := range 150 {
+				box(m, image.Rect(2*i, i, 2*i+2, i+3).Add(image.Pt(9, 9)), dusk)
+			}
+			draw.Draw(m, image.Rect(0, 100, 140, 180), painted(140, 80, func(x, y int) color.Color {
+				return color.Gray{uint8(0xff - min(max(700-60*max(y-40, 40-y), 0), 110+x/4+y*3))}
+			}), image.Point{}, draw.Src)
+		},
+		"a dithered picture": func(m *image.RGBA) {
+			tones := painted(320, 192, func(x, y int) color.Color {
+				return color.Gray{uint8(85 + max(0, 40*math.Sin(float64(x)/25)*math.Sin(float64(y)/15)))}
+			})
+			reduced := image.NewPaletted(m.Rect, shades(0, 0x555555, 0xaaaaaa, 0xffffff))
+			draw.FloydSteinberg.Draw(reduced, m.Rect, tones, image.Point{})
+			draw.Draw(m, m.Rect, reduced, image.Point{}, draw.Src)
+		},
 		"a mesh": func(m *image.RGBA) {
 			for i := range 14 * 14 {
 				ring(m, image.Rect(0, 0, 18, 18).Add(image.Pt(i%14+1, i/14+1).Mul(12)), 6, dusk)

@@ -58,6 +58,13 @@ func TestPicturesDitheredElsewhereArriveInkForInk(t *testing.T) {
 	}
 }
 
+func TestAPictureDitheredElsewhereIsNotAdjusted(t *testing.T) {
+	file, g := asPNG(t, dotted(shades(0x303030, 0xc8c8c0), 1)), frames.Geometry{Width: patch.X, Height: patch.Y}
+	if !bytes.Equal(stagedCanvas(t, file, g, frames.Layout{Brightness: frames.Percent(50)}).Pix, stagedCanvas(t, file, g, frames.Layout{}).Pix) {
+		t.Error("brightness has changed it")
+	}
+}
+
 func TestOtherPicturesOfFewColoursAreDiffused(t *testing.T) {
 	for name, c := range map[string]struct {
 		source *image.Paletted

@@ -57,21 +57,19 @@ func (s *sheet) isFlat(i int) bool {
 	return true
 }
 
+// addArea gives a label to a region. Labels are few, so only a box or a large part of the picture gets a new one.
 func (s *sheet) addArea(r region) {
-	const smallest = 64 // that earns a label of its own, as there are few
-	a := area{region: r, label: smooth}
-	var isPlain bool
-	a.colour, isPlain = s.medianColour(&r)
-	isPlain = isPlain || a.colour.isPaper(cream) // white cards may have merged with their page
+	a := area{region: r, colour: s.medianColour(&r), label: smooth, isBox: s.isBox(flooded, r.bounds)}
 	for l := firstPlain; l < 0xff; l++ {
 		p := &s.plain[l]
-		if p.extent.Empty() && (!isPlain || r.pixels < smallest) {
+		if p.pixels == 0 && !a.isBox && r.pixels < len(s.luma)/8 {
 			break
-		} else if p.extent.Empty() {
+		} else if p.pixels == 0 {
 			p.colour = a.colour
 		}
-		if (isPlain || s.Lossy) && s.isWithin(s.same, p.colour, a.colour) {
-			a.label, p.extent, p.pixels = l, p.extent.Union(r.bounds), p.pixels+r.pixels
+		if s.isWithin(s.same, p.colour, a.colour) {
+			a.label = l
+			p.add(&a)
 			break
 		}
 	}
@@ -79,8 +77,7 @@ func (s *sheet) addArea(r region) {
 	s.areas = append(s.areas, a)
 }
 
-// medianColour also reports whether most of the region has that very colour.
-func (s *sheet) medianColour(r *region) (median colour, isPlain bool) {
+func (s *sheet) medianColour(r *region) colour {
 	var room [25]colour
 	samples, stride := room[:0], r.pixels/len(room)+1
 	skip := stride / 2
@@ -92,11 +89,5 @@ func (s *sheet) medianColour(r *region) (median colour, isPlain bool) {
 		skip -= to - from
 	}
 	slices.SortStableFunc(samples, func(a, b colour) int { return cmp.Compare(a.luma, b.luma) })
-	median, same := samples[len(samples)/2], 0
-	for _, c := range samples {
-		if s.isWithin(s.same, c, median) {
-			same++
-		}
-	}
-	return median, 5*same >= 3*len(samples)
+	return samples[len(samples)/2]
 }

@@ -16,6 +16,14 @@ type plain struct {
 	ink      uint8 // that its boxes get, or Free
 }
 
+func (p *plain) add(a *area) {
+	const mostBoxes = 400 // which bounds the time
+	p.extent, p.pixels = p.extent.Union(a.bounds), p.pixels+a.pixels
+	if a.isBox && len(p.boxes) < mostBoxes {
+		p.boxes = append(p.boxes, a.bounds)
+	}
+}
+
 func (p *plain) holds(r image.Rectangle) bool {
 	return slices.ContainsFunc(p.boxes, func(box image.Rectangle) bool { return r.In(box.Inset(-1)) })
 }
@@ -23,19 +31,10 @@ func (p *plain) holds(r image.Rectangle) bool {
 // findBoxes leaves a plain label only to the areas that lie in a box of their own colour.
 // No more than that is ever made solid, so a face or a petal cannot be.
 func (s *sheet) findBoxes() {
-	try := func(l label, bounds image.Rectangle) bool {
-		p := &s.plain[l]
-		isBox := l >= firstPlain && len(p.boxes) < mostBoxes && s.isBox(l, bounds)
-		if isBox {
-			p.boxes = append(p.boxes, bounds)
-		}
-		return isBox
-	}
 	for l := range s.plain { // lines may have cut a page into pieces
-		try(label(l), s.plain[l].extent)
-	}
-	for i := range s.areas {
-		s.areas[i].isBox = try(s.areas[i].label, s.areas[i].bounds)
+		if p := &s.plain[l]; !p.holds(p.extent) && s.isBox(label(l), p.extent) {
+			p.boxes = append(p.boxes, p.extent)
+		}
 	}
 	for i := range s.areas {
 		switch a := &s.areas[i]; {
@@ -47,9 +46,6 @@ func (s *sheet) findBoxes() {
 		}
 	}
 }
-
-// mostBoxes of one colour bounds the time.
-const mostBoxes = 400
 
 // inkBoxes makes the boxes of a colour solid if they hold enough words, are a page of paper, or are all but white or black.
 func (s *sheet) inkBoxes() {

@@ -1,0 +1,128 @@
+package pictures
+
+import (
+	"image"
+	"image/color"
+	"image/draw"
+	"testing"
+
+	"epdfs/codec/frames"
+	"epdfs/codec/inks"
+)
+
+func TestInksOfLettersOnABar(t *testing.T) {
+	for name, c := range map[string]struct {
+		letters, ground color.RGBA
+		palette         inks.Palette
+		ink, behind     inks.Ink
+	}{
+		"a nominal colour is meant, though it is pale": {inks.Yellow.Nominal(), web["white"], sixInks, inks.Yellow, inks.White},
+		"a nominal ground is meant, though it is dark": {web["night"], inks.Green.Nominal(), sixInks, inks.Black, inks.Green},
+		"a darker shade of the ground is no colour":    {color.RGBA{150, 110, 0, 255}, web["yellow"], sixInks, inks.Black, inks.Yellow},
+		"any grey that can be read will do on colour":  {web["grey"], web["yellow"], fourInks | fourGreys, inks.Grey(5), inks.Yellow},
+		"faint letters": {color.RGBA{110, 110, 110, 255}, color.RGBA{142, 142, 142, 255}, inks.BlackWhite, inks.Black, inks.White},
+	} {
+		m := label(c.letters, c.ground, 18, 1)
+		got := drawn(t, asPNG(t, m), c.palette)
+		for colour, want := range map[color.RGBA]inks.Ink{c.letters: c.ink, c.ground: c.behind} {
+			if ink, share := inkWhere(got, m, bar.Inset(2), colour); ink != want || share < 0.98 {
+				t.Errorf("%s: %v is %.2f %v, want %v", name, colour, share, ink, want)
+			}
+		}
+	}
+}
+
+func TestInksOfLines(t *testing.T) {
+	for name, c := range map[string]struct {
+		colour  color.Color
+		shrink  int
+		palette inks.Palette
+		want    inks.Ink
+	}{
+		"yellow":           {web["yellow"], 1, sixInks, inks.Yellow},
+		"faint, in greys":  {color.Gray{0xee}, 1, allGreys, inks.Grey(14)},
+		"faint and shrunk": {color.Gray{0xe7}, 3, inks.BlackWhite, inks.Black},
+	} {
+		m := blankPage(color.White, c.shrink)
+		box(m, image.Rect(10*c.shrink, 48*c.shrink, 150*c.shrink, 48*c.shrink+1), c.colour)
+		if got := inkShare(drawn(t, asPNG(t, m), c.palette), image.Rect(12, 48, 148, 49), c.want); got < 1 {
+			t.Errorf("%s: the line is %.2f %v", name, got, c.want)
+		}
+	}
+}
+
+func TestGreyLinesKeepTheirOwnGreys(t *testing.T) {
+	m := blankPage(color.White, 1)
+	box(m, image.Rect(10, 20, 150, 21), color.Gray{0x72})
+	box(m, image.Rect(10, 60, 150, 61), color.Gray{0x68})
+	if got := drawn(t, asPNG(t, m), allGreys); got.ColorIndexAt(80, 20) == got.ColorIndexAt(80, 60) {
+		t.Errorf("both are %v", inks.Ink(got.ColorIndexAt(80, 20)))
+	}
+}
+
+func TestALineInAJPEGKeepsOneInk(t *testing.T) {
+	got := drawn(t, asJPEG(t, lineChart(page.X, page.Y, color.RGBA{44, 160, 44, 255})), sixInks)
+	if green, white := inkShare(got, got.Rect, inks.Green), inkShare(got, got.Rect, inks.White); green < 0.97*(1-white) {
+		t.Errorf("%.2f of the line is green", green/(1-white))
+	}
+}
+
+func TestAShadowIsNoPartOfALetter(t *testing.T) {
+	m := label(web["blue"], web["blue"], 18, 1)
+	write(m, "Hill 8:4", web["grey"], 18, 14, 64)
+	write(m, "Hill 8:4", color.White, 18, 12, 62)
+	if ink, share := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, bar, web["grey"]); ink != inks.Black || share < 0.9 {
+		t.Errorf("the shadow is %.2f %v", share, ink)
+	}
+}
+
+func TestWhatLiesBetweenCodesIsDiffused(t *testing.T) {
+	m, between := plainPicture(240, 240, color.White), image.Rect(90, 90, 150, 150)
+	for _, corner := range []image.Point{{8, 8}, {168, 8}, {8, 168}} {
+		qrCode(m, corner, 3, web["grey"])
+	}
+	box(m, between, color.Gray{0x60})
+	got := shown(t, asPNG(t, m), m.Rect.Size(), inks.BlackWhite, frames.DitherAuto, inks.Looks{})
+	if white := inkShare(got, between, inks.White); white < 0.3 || white > 0.45 {
+		t.Errorf("it is %.2f white", white)
+	}
+}
+
+func TestSmallBarsWithWordsAreNoLetters(t *testing.T) {
+	m, chip := blankPage(color.White, 1), image.Rect(20, 40, 76, 52)
+	box(m, chip, web["sky"])
+	write(m, "Yoga 18:00", web["grey"], 10, 22, 49)
+	if ink, share := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, chip.Inset(1), web["sky"]); ink != inks.White || share < 0.9 {
+		t.Errorf("the bar is %.2f %v", share, ink)
+	}
+}
+
+func TestAnyNumberOfColoursLeavesABoxSolid(t *testing.T) {
+	m := plainPicture(320, 300, color.White)
+	for i := range 300 {
+		corner := image.Pt(8+i%20*16, 2+i/20*13)
+		for row := range 11 {
+			box(m, image.Rect(-7, row, row-3, row+1).Add(corner), color.RGBA{uint8(i % 7 * 30), uint8(i / 7 % 7 * 30), uint8(i / 49 * 30), 255})
+		}
+	}
+	below := image.Pt(0, 200)
+	draw.Draw(m, m.Rect.Add(below), label(color.White, web["blue"], 18, 1), image.Point{}, draw.Src)
+	got := shown(t, asPNG(t, m), m.Rect.Size(), sixInks, frames.DitherAuto, inks.Looks{})
+	if ink, share := inkWhere(got, m, bar.Add(below), web["blue"]); ink != inks.Blue || share < 0.99 {
+		t.Errorf("the bar is %.2f %v", share, ink)
+	}
+}
+
+func TestAColouredPageThatALineCutsIsABox(t *testing.T) {
+	m := lineChart(page.X, page.Y, color.White)
+	chart := lineChart(page.X, page.Y, color.Black)
+	for i := 0; i < len(m.Pix); i += 4 {
+		if chart.Pix[i] != 0 {
+			m.Pix[i], m.Pix[i+1] = 55, 136
+		}
+	}
+	write(m, "Power", color.White, 16, 100, 80)
+	if ink, share := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, m.Rect, color.RGBA{55, 136, 255, 255}); ink != inks.Black || share < 0.99 {
+		t.Errorf("the page is %.2f %v", share, ink)
+	}
+}
