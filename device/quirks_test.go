@@ -125,7 +125,7 @@ func TestATimeoutCutsNoRefreshShortOfItsUsualTime(t *testing.T) {
 
 func TestABusyThatAnswersCostsNoWaiting(t *testing.T) {
 	// The pauses of power, reset and software reset, and those of the file.
-	for name, pauses := range map[string]time.Duration{"2in13_v4": 52, "7in5_v2": 42, "7in3e": 72} {
+	for name, pauses := range map[string]time.Duration{"2in13_v4": 52, "7in5_v2": 42, "7in3e": 72, "gdey0266t90": 58} {
 		withRigging(t, name, rigging{rows: 8}, func(f *fixture) {
 			began := time.Now()
 			f.shows(Auto, panels.Full)

@@ -36,6 +36,7 @@ type Link struct {
 	powered     bool
 	answersLate bool                    // or not at all, the last time that it had to: so no command is taken for done sooner
 	lateFor     [math.MaxUint8 + 1]bool // the same by opcode, since a module may be late for its power-up alone
+	sentAt      time.Time               // of the latest command
 	refreshes   int
 	usualEnd    time.Time // of the latest refresh
 	powerDown   powerDownAnswer
@@ -87,6 +88,7 @@ func (l *Link) Command(op registers.Opcode, data ...byte) {
 		l.send(op, bus.Low, []byte{byte(op)}, limit)
 		l.send(op, bus.Level(!l.FirstByte), data, limit)
 	})
+	l.sentAt = time.Now()
 }
 
 func (l *Link) send(op registers.Opcode, dc bus.Level, data []byte, limit int) {

@@ -40,6 +40,13 @@ func (l *Link) Pause(d time.Duration) {
 	}
 }
 
+// PauseAfterCommand is Pause, counted from the latest command: a wait for BUSY may have used some of it.
+func (l *Link) PauseAfterCommand(d time.Duration) {
+	if l.err == nil {
+		time.Sleep(time.Until(l.sentAt.Add(l.HostTime(d))))
+	}
+}
+
 // Powered reports whether PWR has been raised.
 func (l *Link) Powered() bool { return l.powered }
 

@@ -32,7 +32,11 @@ func (d *Driver) follow(j job, from int) {
 		case panels.StepReset:
 			d.reset(step.Duration, stepAt(j.steps, i+1))
 		case panels.StepWait:
-			d.link.Pause(step.Duration)
+			if stepAt(j.steps, i-1).Action == panels.StepCommand {
+				d.link.PauseAfterCommand(step.Duration)
+			} else {
+				d.link.Pause(step.Duration)
+			}
 		case panels.StepUntil:
 			if before := stepAt(j.steps, i-1).Action; before != panels.StepCommand && before != panels.StepRefresh { // or else it is done
 				d.link.Await(bus.Level(step.High), j.name, d.link.Deadline(stepTakes))

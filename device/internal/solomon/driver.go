@@ -79,10 +79,8 @@ func (d *Driver) softReset() {
 		d.link.AwaitIdle(step)
 		return
 	}
-	settled := time.Now().Add(d.link.HostTime(softResetSettle))
-	if d.link.RunBusy(step, 0, opSoftReset); !d.link.Failed() {
-		time.Sleep(time.Until(settled))
-	}
+	d.link.RunBusy(step, 0, opSoftReset)
+	d.link.PauseAfterCommand(softResetSettle)
 }
 
 // Abort stops the controller after a failure.
