@@ -94,6 +94,22 @@ func TestWhatIsNoPrintKeepsItsTone(t *testing.T) {
 			draw.FloydSteinberg.Draw(reduced, m.Rect, tones, image.Point{})
 			draw.Draw(m, m.Rect, reduced, image.Point{}, draw.Src)
 		},
+		"staggered frames on a box": func(m *image.RGBA) {
+			box(m, image.Rect(20, 20, 160, 100), tan)
+			for i := range 3 {
+				at := image.Rect(0, 0, 16, 24).Add(image.Pt(40+22*i, 40+i%2*8))
+				box(m, at, color.Black)
+				box(m, at.Inset(3), tan)
+			}
+		},
+		"three frames in a row on a face": func(m *image.RGBA) {
+			disc(m, 160, 96, 90, color.Gray{60})
+			for i := range 3 {
+				at := image.Rect(0, -10-i%2*6, 12, 12).Add(image.Pt(120+18*i, 84))
+				box(m, at, color.Gray{120})
+				box(m, at.Inset(4), color.Gray{60})
+			}
+		},
 		"a mesh": func(m *image.RGBA) {
 			for i := range 14 * 14 {
 				ring(m, image.Rect(0, 0, 18, 18).Add(image.Pt(i%14+1, i/14+1).Mul(12)), 6, dusk)

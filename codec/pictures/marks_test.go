@@ -113,6 +113,17 @@ func TestAnyNumberOfColoursLeavesABoxSolid(t *testing.T) {
 	}
 }
 
+func TestPaleCardsAreToldFromAPageThatTheyRunOff(t *testing.T) {
+	paper, card := color.RGBA{0xf0, 0xf0, 0xec, 255}, color.RGBA{0xe3, 0xf0, 0xf9, 255}
+	m := blankPage(paper, 1)
+	box(m, image.Rect(6, 10, 154, 96), card)
+	write(m, "Kitchen", web["grey"], 18, 14, 60)
+	got := drawn(t, asPNG(t, m), sixInks)
+	if inkShare(got, image.Rect(0, 0, 160, 10), inks.White) < 1 || inkShare(got, image.Rect(8, 10, 150, 11), inks.Black) < 1 {
+		t.Error("the page is not white, or the card has no outline")
+	}
+}
+
 func TestAColouredPageThatALineCutsIsABox(t *testing.T) {
 	m := lineChart(page.X, page.Y, color.White)
 	chart := lineChart(page.X, page.Y, color.Black)

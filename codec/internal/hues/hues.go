@@ -15,11 +15,11 @@ var table = []struct {
 	at, from, to int
 	darkest      uint8 // of the strongest primary: olive is no yellow
 }{
-	{inks.Red, 0, -75, 45, 0},
+	{inks.Red, 0, -65, 45, 0},
 	{inks.Orange, 30, 10, 70, 0x90},
 	{inks.Yellow, 60, 30, 75, 0x90},
 	{inks.Green, 120, 70, 170, 0},
-	{inks.Blue, 240, 170, 285, 0},
+	{inks.Blue, 240, 170, 295, 0},
 }
 
 // Chroma is 0 for a grey, and 255 for the most vivid colours.
@@ -28,7 +28,7 @@ func Chroma(c color.RGBA) int { return int(max(c.R, c.G, c.B) - min(c.R, c.G, c.
 // IsColoured is false for a colour that passes for a grey.
 func IsColoured(c color.RGBA) bool { return Chroma(c) >= 0x40 }
 
-// Angle returns the hue in degrees, from -75 to 285. A grey's is 0.
+// Angle returns the hue in degrees, from -65 to 295. A grey's is 0.
 func Angle(c color.RGBA) int {
 	r, g, b, chroma := int(c.R), int(c.G), int(c.B), max(Chroma(c), 1)
 	switch {
@@ -38,7 +38,7 @@ func Angle(c color.RGBA) int {
 		return 120 + 60*(b-r)/chroma
 	}
 	angle := 240 + 60*(r-g)/chroma
-	if angle > 285 {
+	if angle > 295 {
 		angle -= 360
 	}
 	return angle

@@ -17,7 +17,7 @@ func TestColoursGoByTheNameOfAnInk(t *testing.T) {
 	}{
 		"cyan":               {color.RGBA{0, 255, 255, 255}, six, inks.Blue},
 		"magenta":            {color.RGBA{255, 0, 255, 255}, six, inks.Red},
-		"violet":             {color.RGBA{128, 0, 255, 255}, six, inks.Blue},
+		"purple":             {color.RGBA{142, 36, 170, 255}, six, inks.Blue},
 		"amber":              {color.RGBA{255, 193, 7, 255}, six, inks.Yellow},
 		"orange":             {color.RGBA{251, 140, 0, 255}, six | inks.Of(inks.Orange), inks.Orange},
 		"olive":              {color.RGBA{128, 128, 0, 255}, inks.Of(inks.Yellow), inks.Black},

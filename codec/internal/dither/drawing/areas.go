@@ -59,7 +59,9 @@ func (s *sheet) isFlat(i int) bool {
 
 // addArea gives a label to a region. Labels are few, so only a box or a large part of the picture gets a new one.
 func (s *sheet) addArea(r region) {
-	a := area{region: r, colour: s.medianColour(&r), label: smooth, isBox: s.isBox(flooded, r.bounds)}
+	a := area{region: r, colour: s.medianColour(&r), label: smooth}
+	// Cards may run off the edge of a page.
+	a.isBox = r.bounds == s.bounds() && a.colour.isPaper(cream) || s.isBox(flooded, r.bounds)
 	for l := firstPlain; l < 0xff; l++ {
 		p := &s.plain[l]
 		if p.pixels == 0 && !a.isBox && r.pixels < len(s.luma)/8 {

@@ -41,10 +41,14 @@ type limits struct {
 
 // Shrinking evens out the noise of a JPEG, and makes lines faint.
 func (o Options) limits() limits {
+	l := limits{flat: 1, same: 3, tolerance: max(8/o.Shrink, 4), faintest: max(20/o.Shrink, 8), ringing: 24}
 	if o.Lossy && o.Shrink == 1 {
-		return limits{flat: 3, same: 5, tolerance: 12, faintest: 20, ringing: 64, blur: 2}
+		l = limits{flat: 3, same: 5, tolerance: 12, faintest: 20, ringing: 64}
 	}
-	return limits{flat: 1, same: 3, tolerance: max(8/o.Shrink, 4), faintest: max(20/o.Shrink, 8), ringing: 24, blur: 1}
+	if o.Lossy {
+		l.blur = 2
+	}
+	return l
 }
 
 func (l *limits) isWithin(limit int, c, d colour) bool {

@@ -14,7 +14,7 @@ func (s *sheet) judgeMarks() {
 			m.word = nil
 		}
 		m.sure = m.word != nil || s.standsAlone(m)
-		if m.sure && m.isBent() && (m.word != nil || m.length() <= 4*widestGap) {
+		if m.sure && m.isLetter && m.isBent() {
 			for y, last := max(m.bounds.Min.Y-2*m.bounds.Dy(), 0)/band, min(m.bounds.Max.Y+m.bounds.Dy()/4, s.Height)/band; y <= last; y++ {
 				letters[y] = append(letters[y], m)
 			}
@@ -29,13 +29,12 @@ func (s *sheet) judgeMarks() {
 
 // standsAlone reports whether a mark on a box is a line, a dot or a single letter.
 func (s *sheet) standsAlone(m *mark) bool {
-	const speck = 4
-	hasWords, thickest := s.plain[m.label].hasWords, bold
-	if hasWords {
+	thickest := bold
+	if s.plain[m.label].hasWords {
 		thickest *= 2
 	}
 	switch {
-	case m.label == smooth || s.isNoise(m) || m.length() <= speck && !hasWords:
+	case m.label == smooth || s.isNoise(m):
 		return false
 	case m.isShape || m.thickness() > thin:
 		return m.isLetter && m.isBent() && m.thickness() <= thickest

@@ -116,12 +116,12 @@ func (p *painter) paintMargin(m *mark) inks.Ink {
 		return ink
 	} else if ink == Free {
 		ink = p.behind(ground, own.luma > ground.luma)
-		if look := p.Looks.Of(ink, p.Palette); m.label == smooth && ink.Coloured() && distance(ground, colour{look.R, look.G, look.B, hues.Luma(look)}) > sharp {
+		if look := p.Looks.Of(ink, p.Palette); ink.Coloured() && distance(ground, colour{look.R, look.G, look.B, hues.Luma(look)}) > sharp {
 			ink = hues.Opposite(hues.Grey(own.luma, 2)) // any other would be garish on a photograph
 		}
 	}
 	width := 1
-	if m.word != nil && p.plain[m.label].ink == Free {
+	if m.word != nil {
 		width = min(2+m.thickness()/6, 4)
 	}
 	p.near(m, width, func(from, to int) {

@@ -28,10 +28,10 @@ func (w *word) isBarcode() bool { return w.letters >= 10 && 2*w.aligned >= 3*w.l
 
 func (w *word) isLong() bool { return w.letters >= 3 && w.bent >= 2 && w.aligned >= w.letters/2+1 }
 
-// mayBeLetter goes by a mark's proportions. Only small letters run together, and none is as intricate as a texture.
+// mayBeLetter goes by a mark's proportions. Only small letters run together.
 func (m *region) mayBeLetter() bool {
 	width, height := m.bounds.Dx(), m.bounds.Dy()
-	return height >= 5 && m.perimeter <= 10*(width+height) && 3*m.thickness() <= height && (2*width <= 3*height || m.thickness() < thin && height <= widestGap && m.isBent())
+	return height >= 5 && 3*m.thickness() <= height && (2*width <= 3*height || m.thickness() < thin && height <= widestGap && m.isBent())
 }
 
 // bulges reports whether some part of a mark is three times as thick as the rest.
