@@ -257,14 +257,14 @@ func TestAPageLooksTheSameAsAJPEG(t *testing.T) {
 	part := image.Rect(0, 0, 456, 304)
 	m := image.NewRGBA(part)
 	draw.Draw(m, part, decoded(t, readFile(t, "testdata/calendar.png")), image.Point{}, draw.Src)
-	for _, p := range []inks.Palette{inks.BlackWhite, sixInks} {
+	for p, perThousand := range map[inks.Palette]int{inks.BlackWhite: 3, sixInks: 40} {
 		want, changed := shown(t, asPNG(t, m), part.Max, p, frames.DitherAuto, inks.Looks{}), 0
 		for i, ink := range shown(t, asJPEG(t, m), part.Max, p, frames.DitherAuto, inks.Looks{}).Pix {
 			if ink != want.Pix[i] {
 				changed++
 			}
 		}
-		if 100*changed > 4*len(want.Pix) {
+		if 1000*changed > perThousand*len(want.Pix) {
 			t.Errorf("%v: %d of %d pixels differ", p, changed, len(want.Pix))
 		}
 	}

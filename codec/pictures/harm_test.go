@@ -62,37 +62,38 @@ func TestWhatIsNoPrintKeepsItsTone(t *testing.T) {
 			}
 			write(m, "Good morning", color.Black, 14, 20, 90)
 		},
-		"a thick frame": func(m *image.RGBA) { ring(m, image.Rect(20, 20, 140, 140), 14, dusk) },
+		"a thick frame": func(m *image.RGBA) { ring(m, image.Rect(24, 24, 108, 108), 14, dusk) },
 		"a long frame":  func(m *image.RGBA) { ring(m, image.Rect(20, 20, 300, 90), 8, dusk) },
+		"a large frame": func(m *image.RGBA) { ring(m, image.Rect(24, 24, 168, 168), 8, color.Gray{170}) },
 		"a disc":        func(m *image.RGBA) { disc(m, 30, 30, 8, dusk) },
 		"two thick frames": func(m *image.RGBA) {
 			ring(m, image.Rect(10, 20, 140, 170), 36, dusk)
 			ring(m, image.Rect(160, 20, 290, 170), 36, dusk)
 		},
 		"a frame with a bulge": func(m *image.RGBA) {
-			ring(m, image.Rect(20, 20, 180, 180), 4, dusk)
-			box(m, image.Rect(20, 20, 60, 60), dusk)
+			ring(m, image.Rect(20, 20, 110, 110), 4, dusk)
+			box(m, image.Rect(20, 20, 52, 52), dusk)
 		},
 		"the bars of a chart": func(m *image.RGBA) {
 			for i := range 12 {
 				box(m, image.Rect(10+24*i, 40+i*7%5*9, 28+24*i, 180), dusk)
 			}
 		},
-		"a broad band": func(m *image.RGBA) {
-			for i := range 150 {
-				box(m, image.Rect(2*i, i, 2*i+2, i+3).Add(image.Pt(9, 9)), dusk)
-			}
-			draw.Draw(m, image.Rect(0, 100, 140, 180), painted(140, 80, func(x, y int) color.Color {
-				return color.Gray{uint8(0xff - min(max(700-60*max(y-40, 40-y), 0), 110+x/4+y*3))}
+		"a broad, rough band": func(m *image.RGBA) {
+			draw.Draw(m, image.Rect(20, 48, 300, 60), painted(280, 12, func(x, y int) color.Color {
+				return color.Gray{uint8(120 + (x+y)%3*2)}
 			}), image.Point{}, draw.Src)
 		},
 		"a dithered picture": func(m *image.RGBA) {
 			tones := painted(320, 192, func(x, y int) color.Color {
-				return color.Gray{uint8(85 + max(0, 40*math.Sin(float64(x)/25)*math.Sin(float64(y)/15)))}
+				return color.Gray{uint8(85 + max(0, 24*math.Sin(float64(x)/25)*math.Sin(float64(y)/15)))}
 			})
 			reduced := image.NewPaletted(m.Rect, shades(0, 0x555555, 0xaaaaaa, 0xffffff))
 			draw.FloydSteinberg.Draw(reduced, m.Rect, tones, image.Point{})
 			draw.Draw(m, m.Rect, reduced, image.Point{}, draw.Src)
+			for i := range 120 * 16 { // a checkerboard has the proportions of small print
+				m.Set(100+i%120, 60+i/120, color.Gray{uint8(0x55 << ((i + i/120) % 2))})
+			}
 		},
 		"staggered frames on a box": func(m *image.RGBA) {
 			box(m, image.Rect(20, 20, 160, 100), tan)
@@ -159,5 +160,17 @@ func TestWordsOnAPhotographGetAMargin(t *testing.T) {
 		if 100*inked < 95*beside {
 			t.Errorf("%d of %d pixels beside %q are %v", inked, beside, c.words, c.margin)
 		}
+	}
+}
+
+func TestALineOnAShapeGetsNoMarginFromALineOnPaper(t *testing.T) {
+	m := blankPage(color.White, 1)
+	ring(m, image.Rect(4, 4, 156, 92), 2, color.Black)
+	for i := range 60 {
+		box(m, image.Rect(20+i, 20+i, 140, 21+i), color.Gray{90})
+	}
+	box(m, image.Rect(90, 40, 130, 42), color.Black)
+	if white := inkShare(drawn(t, asPNG(t, m), inks.BlackWhite), image.Rect(90, 42, 130, 43), inks.White); white > 0.7 {
+		t.Errorf("the row below it is %.2f white", white)
 	}
 }

@@ -1,9 +1,11 @@
 package pictures
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"image/draw"
+	"image/jpeg"
 	"testing"
 
 	"epdfs/codec/frames"
@@ -40,7 +42,7 @@ func TestInksOfLines(t *testing.T) {
 		want    inks.Ink
 	}{
 		"yellow":           {web["yellow"], 1, sixInks, inks.Yellow},
-		"faint, in greys":  {color.Gray{0xee}, 1, allGreys, inks.Grey(14)},
+		"faint, in greys":  {color.Gray{0xef}, 1, allGreys, inks.Grey(14)},
 		"faint and shrunk": {color.Gray{0xe7}, 3, inks.BlackWhite, inks.Black},
 	} {
 		m := blankPage(color.White, c.shrink)
@@ -60,10 +62,30 @@ func TestGreyLinesKeepTheirOwnGreys(t *testing.T) {
 	}
 }
 
+func TestGreysSmoothTheEdgesOfALine(t *testing.T) {
+	m := blankPage(color.White, 1)
+	box(m, image.Rect(10, 20, 150, 22), color.Black)
+	box(m, image.Rect(10, 22, 150, 23), color.Gray{0xba})
+	if got := inkShare(drawn(t, asPNG(t, m), allGreys), image.Rect(12, 22, 148, 23), inks.Grey(11)); got < 1 {
+		t.Errorf("%.2f of the edge is grey", got)
+	}
+}
+
 func TestALineInAJPEGKeepsOneInk(t *testing.T) {
 	got := drawn(t, asJPEG(t, lineChart(page.X, page.Y, color.RGBA{44, 160, 44, 255})), sixInks)
 	if green, white := inkShare(got, got.Rect, inks.Green), inkShare(got, got.Rect, inks.White); green < 0.97*(1-white) {
 		t.Errorf("%.2f of the line is green", green/(1-white))
+	}
+}
+
+func TestTheRingingOfAJPEGLeavesNoDirt(t *testing.T) {
+	m := label(color.White, color.Gray{100}, 24, 1)
+	var file bytes.Buffer
+	if err := jpeg.Encode(&file, m, &jpeg.Options{Quality: 60}); err != nil {
+		t.Fatal(err)
+	}
+	if ink, share := inkWhere(drawn(t, file.Bytes(), inks.BlackWhite), m, bar.Inset(2), color.RGBA{100, 100, 100, 255}); ink != inks.Black || share < 0.998 {
+		t.Errorf("the bar is %.4f %v", share, ink)
 	}
 }
 

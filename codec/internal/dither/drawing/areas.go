@@ -27,7 +27,7 @@ type area struct {
 // seedSide is that of the flat square which an area must hold. Whatever is thinner is a stroke.
 const seedSide = 4
 
-func (s *sheet) findAreas() {
+func (s *scene) findAreas() {
 	w := s.Width
 	for y := 0; y+seedSide <= s.Height; y += 2 {
 		end := (y+1)*w - seedSide + 1
@@ -42,7 +42,7 @@ func (s *sheet) findAreas() {
 }
 
 // isFlat looks at the square whose top left corner is at i.
-func (s *sheet) isFlat(i int) bool {
+func (s *scene) isFlat(i int) bool {
 	luma := s.luma[i]
 	if apart(luma, s.luma[i+(seedSide-1)*(s.Width+1)]) > s.flat {
 		return false
@@ -58,7 +58,7 @@ func (s *sheet) isFlat(i int) bool {
 }
 
 // addArea gives a label to a region. Labels are few, so only a box or a large part of the picture gets a new one.
-func (s *sheet) addArea(r region) {
+func (s *scene) addArea(r region) {
 	a := area{region: r, colour: s.medianColour(&r), label: smooth}
 	// Cards may run off the edge of a page.
 	a.isBox = r.bounds == s.bounds() && a.colour.isPaper(cream) || s.isBox(flooded, r.bounds)
@@ -79,7 +79,7 @@ func (s *sheet) addArea(r region) {
 	s.areas = append(s.areas, a)
 }
 
-func (s *sheet) medianColour(r *region) colour {
+func (s *scene) medianColour(r *region) colour {
 	var room [25]colour
 	samples, stride := room[:0], r.pixels/len(room)+1
 	skip := stride / 2

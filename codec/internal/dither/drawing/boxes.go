@@ -30,7 +30,7 @@ func (p *plain) holds(r image.Rectangle) bool {
 
 // findBoxes leaves a plain label only to the areas that lie in a box of their own colour.
 // No more than that is ever made solid, so a face or a petal cannot be.
-func (s *sheet) findBoxes() {
+func (s *scene) findBoxes() {
 	for l := range s.plain { // lines may have cut a page into pieces
 		if p := &s.plain[l]; !p.holds(p.extent) && s.isBox(label(l), p.extent) {
 			p.boxes = append(p.boxes, p.extent)
@@ -48,7 +48,7 @@ func (s *sheet) findBoxes() {
 }
 
 // inkBoxes makes the boxes of a colour solid if they hold enough words, are a page of paper, or are all but white or black.
-func (s *sheet) inkBoxes() {
+func (s *scene) inkBoxes() {
 	const reach = 64              // times their own area
 	var printed, lighter [256]int // the area of words; that less the area of those that are darker than their box
 	for i := range s.words {
@@ -69,7 +69,7 @@ func (s *sheet) inkBoxes() {
 
 // isBox reports whether a colour reaches each side of a rectangle, and ends there in a step.
 // A sky has no straight foot, and a band of a gradient no step. The corners may be round.
-func (s *sheet) isBox(l label, b image.Rectangle) bool {
+func (s *scene) isBox(l label, b image.Rectangle) bool {
 	const probes, step, smallest = 16, 6, 2 * seedSide
 	picture := s.bounds()
 	if min(b.Dx(), b.Dy()) < smallest {
@@ -99,10 +99,10 @@ func (s *sheet) isBox(l label, b image.Rectangle) bool {
 	return true
 }
 
-func (s *sheet) index(p image.Point) int { return p.Y*s.Width + p.X }
+func (s *scene) index(p image.Point) int { return p.Y*s.Width + p.X }
 
 // isPage is false for a picture of one colour, which is shown as it is.
-func (s *sheet) isPage(box image.Rectangle) bool {
+func (s *scene) isPage(box image.Rectangle) bool {
 	return 2*box.Dx()*box.Dy() >= len(s.luma) && s.areas[0].pixels < len(s.luma)
 }
 

@@ -9,14 +9,14 @@ import (
 const ample = 3
 
 // nominalInk returns the ink whose nominal colour c is, or all but is.
-func (s *sheet) nominalInk(c colour) (ink inks.Ink, ok bool) {
+func (s *scene) nominalInk(c colour) (ink inks.Ink, ok bool) {
 	ink = hues.Nearest(c.rgba(), s.Palette)
 	n := ink.Nominal()
 	return ink, max(apart(c.r, n.R), apart(c.g, n.G), apart(c.b, n.B)) <= s.same
 }
 
 // behind returns the ink of a ground on which letters will show.
-func (s *sheet) behind(ground colour, lettersAreLighter bool) inks.Ink {
+func (s *scene) behind(ground colour, lettersAreLighter bool) inks.Ink {
 	letters := inks.Black
 	if lettersAreLighter {
 		letters = inks.White
@@ -36,7 +36,7 @@ func (s *sheet) behind(ground colour, lettersAreLighter bool) inks.Ink {
 
 // greyAgainst returns the grey nearest to a luma that has some contrast with an
 // ink, going darker or lighter if it must. Failing that it is black or white.
-func (s *sheet) greyAgainst(against inks.Ink, luma uint8, least float64, darker bool) inks.Ink {
+func (s *scene) greyAgainst(against inks.Ink, luma uint8, least float64, darker bool) inks.Ink {
 	greys, look := s.Palette.Greys(), s.Looks.Of(against, s.Palette)
 	step := 0xff / int(greys-1)
 	if darker {

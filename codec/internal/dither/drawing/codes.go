@@ -34,7 +34,7 @@ func (p *painter) paintCodes() {
 }
 
 // isTimed looks for the row of alternating modules that joins two finders. Those of different codes have none.
-func (s *sheet) isTimed(corner, beside, below *mark) bool {
+func (s *scene) isTimed(corner, beside, below *mark) bool {
 	const inFinders = 11 // modules along that row
 	from, both := corner.middle(), corner.bounds.Union(beside.bounds)
 	from.Y += corner.bounds.Dy() * cmp.Compare(below.bounds.Min.Y, corner.bounds.Min.Y)
@@ -55,7 +55,7 @@ func (p *painter) paintCode(code image.Rectangle, finder *mark) {
 }
 
 // isFinder reports whether a mark is the square of three modules inside a ring of seven.
-func (s *sheet) isFinder(m *mark) bool {
+func (s *scene) isFinder(m *mark) bool {
 	side := m.length()
 	if side < 6 || 5*m.pixels < 4*side*side {
 		return false
@@ -69,7 +69,7 @@ func (s *sheet) isFinder(m *mark) bool {
 }
 
 // edges lists the steps of a walk at which a mark's colour ends or begins.
-func (s *sheet) edges(m *mark, from, way image.Point, steps int) (edges []int) {
+func (s *scene) edges(m *mark, from, way image.Point, steps int) (edges []int) {
 	inked := true
 	for step := range steps {
 		if p := from.Add(way.Mul(step)); inked != (p.In(s.bounds()) && m.covers(s.at(s.index(p)))) {

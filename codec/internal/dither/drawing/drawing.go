@@ -9,11 +9,7 @@
 // QR codes are known by their corners (codes.go).
 package drawing
 
-import (
-	"bytes"
-
-	"epdfs/codec/inks"
-)
+import "epdfs/codec/inks"
 
 // Free marks a pixel that has no ink yet, in a plane of inks.
 const Free = 0xff
@@ -55,8 +51,8 @@ func (l *limits) isWithin(limit int, c, d colour) bool {
 	return apart(c.luma, d.luma) <= limit && max(apart(c.r, d.r), apart(c.b, d.b))>>(l.blur&3) <= limit
 }
 
-// A sheet is a picture and what has been found in it.
-type sheet struct {
+// A scene is a picture and what has been found in it.
+type scene struct {
 	Picture
 	Options
 	limits
@@ -75,10 +71,7 @@ type sheet struct {
 
 // Ink returns an ink, or Free, for each pixel.
 func Ink(p Picture, o Options) []uint8 {
-	if len(p.G) < 8 { // pixels are read eight at a time
-		return bytes.Repeat([]uint8{Free}, len(p.G))
-	}
-	s := &sheet{Picture: p, Options: o, limits: o.limits(), luma: p.lumaPlane(), labels: make([]label, len(p.G))}
+	s := &scene{Picture: p, Options: o, limits: o.limits(), luma: p.lumaPlane(), labels: make([]label, len(p.G))}
 	s.findAreas()
 	s.findBoxes()
 	s.findStrokes()

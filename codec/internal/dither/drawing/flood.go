@@ -24,13 +24,13 @@ func (r *region) isBent() bool { return 10*r.perimeter >= 23*(r.bounds.Dx()+r.bo
 
 func (r *region) length() int { return max(r.bounds.Dx(), r.bounds.Dy()) }
 
-func (s *sheet) indices(sp span) (from, to int) {
+func (s *scene) indices(sp span) (from, to int) {
 	return int(sp.y)*s.Width + int(sp.x), int(sp.y)*s.Width + int(sp.end)
 }
 
 // A flood spreads over pixels that have no label, and whose samples lie in some ranges.
 type flood struct {
-	*sheet
+	*scene
 	labels  []label
 	ranges  []sampleRange
 	corners int // 1 if pixels touch at their corners, else 0
@@ -43,7 +43,7 @@ type sampleRange struct {
 }
 
 // floodAround returns the area that is within a tolerance of a pixel's colour.
-func (s *sheet) floodAround(seed, tolerance, corners int) region {
+func (s *scene) floodAround(seed, tolerance, corners int) region {
 	var room [3]sampleRange
 	around := func(plane []uint8, by int) sampleRange {
 		return sampleRange{plane, uint64(max(int(plane[seed])-by, 0)) * Ones, uint64(min(int(plane[seed])+by, 0xff)) * Ones}
@@ -133,7 +133,7 @@ func (f *flood) measure(spans []span) region {
 }
 
 // set gives a region's pixels a value in a plane.
-func (s *sheet) set(plane []uint8, r *region, value uint8) {
+func (s *scene) set(plane []uint8, r *region, value uint8) {
 	for _, sp := range r.spans {
 		from, to := s.indices(sp)
 		fill(plane[from:to], value)

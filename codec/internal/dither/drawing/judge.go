@@ -5,7 +5,7 @@ package drawing
 const thin, bold = 4, 8
 
 // judgeMarks says which marks are sure. A wrong guess is a few pixels wide, unless it looks like a word.
-func (s *sheet) judgeMarks() {
+func (s *scene) judgeMarks() {
 	const band = 16
 	letters := make([][]*mark, s.Height/band+1) // by the bands of rows that they reach
 	for i := range s.marks {
@@ -28,7 +28,7 @@ func (s *sheet) judgeMarks() {
 }
 
 // standsAlone reports whether a mark on a box is a line, a dot or a single letter.
-func (s *sheet) standsAlone(m *mark) bool {
+func (s *scene) standsAlone(m *mark) bool {
 	thickest := bold
 	if s.plain[m.label].hasWords {
 		thickest *= 2
@@ -37,18 +37,18 @@ func (s *sheet) standsAlone(m *mark) bool {
 	case m.label == smooth || s.isNoise(m):
 		return false
 	case m.isShape || m.thickness() > thin:
-		return m.isLetter && m.isBent() && m.thickness() <= thickest
+		return m.isLetter && m.isBent() && m.thickness() <= thickest && m.length() <= 12*thickest
 	}
 	return true
 }
 
 // standsOut asks less contrast of a letter on a plain box than of one on a photograph.
-func (s *sheet) standsOut(m *mark) bool {
+func (s *scene) standsOut(m *mark) bool {
 	return m.strength() >= sharp || m.label != smooth && m.strength() >= s.ringing
 }
 
 // isNoise reports whether a mark is short and faint, as a JPEG's ringing is.
-func (s *sheet) isNoise(m *mark) bool { return m.length() < 12 && m.strength() < s.ringing }
+func (s *scene) isNoise(m *mark) bool { return m.length() < 12 && m.strength() < s.ringing }
 
 // isAmong reports whether a mark belongs to letters beside it, as a dot, a dash or an I does.
 func (m *mark) isAmong(letters []*mark) bool {

@@ -22,7 +22,7 @@ func (m *mark) covers(c colour) bool { return distance(c, m.colour) < distance(c
 const sharp = 48
 
 // around calls visit for some pixels that lie just outside a region, past its anti-aliased edge.
-func (s *sheet) around(r *region, visit func(i int)) {
+func (s *scene) around(r *region, visit func(i int)) {
 	out := min(max(r.thickness()/2, 2), 4) // an enlarged letter has a wider edge
 	for n, stride := 0, len(r.spans)/min(4+r.length()/8, 32)|1; n < len(r.spans); n += stride {
 		x, end, y := int(r.spans[n].x), int(r.spans[n].end), int(r.spans[n].y)
@@ -35,7 +35,7 @@ func (s *sheet) around(r *region, visit func(i int)) {
 }
 
 // findGround gives a mark the label and colour of those pixels around it that are not skipped.
-func (s *sheet) findGround(m *mark, skip func(i int) bool) {
+func (s *scene) findGround(m *mark, skip func(i int) bool) {
 	var votes [256]uint16
 	var all sum
 	m.label = smooth
@@ -55,7 +55,7 @@ func (s *sheet) findGround(m *mark, skip func(i int) bool) {
 }
 
 // colourStroke takes the hue of a mark's stronger pixels, and the strength of its strongest.
-func (s *sheet) colourStroke(m *mark) {
+func (s *scene) colourStroke(m *mark) {
 	peak, strongest := uint8(0), 0
 	var strong sum
 	for _, sp := range m.spans {
@@ -85,7 +85,7 @@ func (s *sheet) colourStroke(m *mark) {
 }
 
 // findShapes makes marks of the areas that have a sharp edge, and of letters that lie on no area at all.
-func (s *sheet) findShapes() {
+func (s *scene) findShapes() {
 	for i := range s.areas {
 		if a := &s.areas[i]; !a.isBox || 2*a.bounds.Dx() <= 3*a.bounds.Dy() { // an H passes for a box, but a bar for no letter
 			s.addShape(a.region, a.colour, s.tolerance)
@@ -109,7 +109,7 @@ func (s *sheet) findShapes() {
 }
 
 // isStem reports whether a pixel is in the core of an upright stroke: even, and sharp at one side.
-func (s *sheet) isStem(i int) bool {
+func (s *scene) isStem(i int) bool {
 	const even = 4
 	luma, w := s.luma, s.Width
 	here, left, right := luma[i], luma[i-1], luma[i+1]
@@ -123,7 +123,7 @@ func (s *sheet) isStem(i int) bool {
 }
 
 // addShape keeps a region that lies on a box, or has a sharp edge all round.
-func (s *sheet) addShape(r region, c colour, tolerance int) {
+func (s *scene) addShape(r region, c colour, tolerance int) {
 	m := mark{region: r, colour: c, isShape: true}
 	var alike, soft, lighter, darker int
 	s.around(&r, func(i int) {

@@ -10,15 +10,15 @@ import (
 
 // A painter turns what has been found into inks.
 type painter struct {
-	*sheet
+	*scene
 	out     []uint8
 	shaded  bool // there are greys to smooth edges with
 	choices []choice
 }
 
-func (s *sheet) paint() []uint8 {
+func (s *scene) paint() []uint8 {
 	// The labels have had their use.
-	p := painter{sheet: s, out: s.labels, shaded: s.Palette.Greys() > 2 && s.Palette.Colours() == inks.BlackWhite}
+	p := painter{scene: s, out: s.labels, shaded: s.Palette.Greys() > 2 && s.Palette.Colours() == inks.BlackWhite}
 	s.inParts(len(p.out), p.paintBoxes)
 	for l := range s.plain {
 		for _, box := range s.plain[l].boxes {

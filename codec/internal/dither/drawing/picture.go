@@ -51,7 +51,7 @@ func (p Picture) lumaPlane() []uint8 {
 // A colour has its luma at hand.
 type colour struct{ r, g, b, luma uint8 }
 
-func (s *sheet) at(i int) colour { return colour{s.R[i], s.G[i], s.B[i], s.luma[i]} }
+func (s *scene) at(i int) colour { return colour{s.R[i], s.G[i], s.B[i], s.luma[i]} }
 
 func (c colour) rgba() color.RGBA { return color.RGBA{c.r, c.g, c.b, 0xff} }
 

@@ -10,7 +10,7 @@ import (
 const widestGap = 24
 
 // findStrokes makes marks of the pixels that stand out from the areas on both sides of them.
-func (s *sheet) findStrokes() {
+func (s *scene) findStrokes() {
 	s.grounds, s.strengths = bytes.Clone(s.labels), make([]uint8, len(s.labels))
 	s.inParts(s.Height, s.crossRows)
 	s.inParts(s.Width, s.crossColumns)
@@ -18,7 +18,7 @@ func (s *sheet) findStrokes() {
 	blank := bytes.Repeat([]label{smooth}, len(s.labels)) // but where there is ink
 	s.inParts(s.Height, func(top, bottom int) { s.trace(blank, top, bottom) })
 	s.dropTextures(blank)
-	f := flood{sheet: s, labels: blank, corners: 1}
+	f := flood{scene: s, labels: blank, corners: 1}
 	for i := 0; len(s.marks) < mostMarks; {
 		if i = find(blank, unlabelled, i, len(blank)); i == len(blank) {
 			break
@@ -35,12 +35,12 @@ func (s *sheet) findStrokes() {
 }
 
 // inParts shares rows, columns or marks between cores.
-func (s *sheet) inParts(n int, work func(from, to int)) {
+func (s *scene) inParts(n int, work func(from, to int)) {
 	parts := min(1+len(s.luma)/100_000, 8)
 	parallel.Each(parts, func(i int) { work(i*n/parts, (i+1)*n/parts) })
 }
 
-func (s *sheet) crossRows(top, bottom int) {
+func (s *scene) crossRows(top, bottom int) {
 	for y := top; y < bottom; y++ {
 		start, end := y*s.Width, (y+1)*s.Width
 		for to := start; to < end; {
@@ -55,7 +55,7 @@ func (s *sheet) crossRows(top, bottom int) {
 	}
 }
 
-func (s *sheet) crossColumns(left, right int) {
+func (s *scene) crossColumns(left, right int) {
 	w, labels := s.Width, s.labels
 	for y := 1; y < s.Height; y++ {
 		for i, end := y*w+left, y*w+right; i < end; i++ {
@@ -78,7 +78,7 @@ func (s *sheet) crossColumns(left, right int) {
 
 // cross gives the pixels between two areas a ground and a strength. A blend of the
 // two has no strength. Of a pixel's row and column, the one in which it is weaker counts.
-func (s *sheet) cross(before, after, step int) {
+func (s *scene) cross(before, after, step int) {
 	one, other := s.labels[before], s.labels[after]
 	if one == slender && other == slender { // this is the gap between letters
 		return
@@ -103,7 +103,7 @@ func (s *sheet) cross(before, after, step int) {
 }
 
 // colourIn returns the colour of a plain label, or else that of a pixel.
-func (s *sheet) colourIn(l label, i int) colour {
+func (s *scene) colourIn(l label, i int) colour {
 	if l >= firstPlain {
 		return s.plain[l].colour
 	}
@@ -111,7 +111,7 @@ func (s *sheet) colourIn(l label, i int) colour {
 }
 
 // bridgeJunctions continues lines where they meet, since neither a row nor a column crosses them there.
-func (s *sheet) bridgeJunctions(top, bottom int) {
+func (s *scene) bridgeJunctions(top, bottom int) {
 	for y := top; y < bottom; y++ {
 		start, end := y*s.Width, (y+1)*s.Width
 		for to := start; to < end; {
@@ -132,7 +132,7 @@ func (s *sheet) bridgeJunctions(top, bottom int) {
 
 // trace clears the pixels of blank that are inked. It goes by contrast with their
 // neighbours, so pale, coloured and shrunken strokes are drawn as surely as black ones.
-func (s *sheet) trace(blank []label, top, bottom int) {
+func (s *scene) trace(blank []label, top, bottom int) {
 	w, strengths := s.Width, s.strengths
 	at := func(i int) int {
 		if uint(i) < uint(len(strengths)) {
@@ -175,7 +175,7 @@ func crest(across *[5]int, sign int) int {
 }
 
 // dropTextures forgets the strokes in each square that is full of lone dots: it has been dithered before.
-func (s *sheet) dropTextures(blank []label) {
+func (s *scene) dropTextures(blank []label) {
 	const side, mostDots = 16, 20
 	w := s.Width
 	dots := make([]int, w/side+1)

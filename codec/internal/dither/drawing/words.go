@@ -35,7 +35,7 @@ func (m *region) mayBeLetter() bool {
 }
 
 // bulges reports whether some part of a mark is three times as thick as the rest.
-func (s *sheet) bulges(m *mark) bool {
+func (s *scene) bulges(m *mark) bool {
 	reach := 3*m.thickness()/2 + 2
 	return slices.ContainsFunc(m.spans, func(sp span) bool {
 		middle := image.Pt(int(sp.x+sp.end)/2, int(sp.y))
@@ -49,7 +49,7 @@ func (s *sheet) bulges(m *mark) bool {
 }
 
 // findWords sweeps the marks from left to right.
-func (s *sheet) findWords() {
+func (s *scene) findWords() {
 	var letters []*mark
 	for i := range s.marks {
 		m := &s.marks[i]
