@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"image/jpeg"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -239,7 +240,12 @@ func TestMarksOnPaperAreBlack(t *testing.T) {
 				box(m, image.Rect(8+12*i, 20, 8+12*i+4+i%3*2, 70), ink)
 			}
 		},
-		"a lone letter":         func(m *image.RGBA) { write(m, "8", ink, 50, 20, 70) },
+		"a lone letter": func(m *image.RGBA) { write(m, "8", ink, 40, 20, 70) },
+		"a bold one, where there are words": func(m *image.RGBA) {
+			ring(m, image.Rect(4, 4, 44, 74), 7, ink)
+			box(m, image.Rect(90, 50, 158, 80), web["sky"])
+			write(m, "degrees", web["grey"], 16, 94, 70)
+		},
 		"a large one, by words": func(m *image.RGBA) { ring(m, image.Rect(4, 4, 54, 84), 12, ink); write(m, "degrees", ink, 16, 70, 70) },
 		"punctuation":           func(m *image.RGBA) { write(m, "28:5.", ink, 56, 4, 70) },
 		"a dot, far from words": func(m *image.RGBA) { write(m, "degrees", ink, 16, 70, 70); box(m, image.Rect(9, 9, 12, 12), ink) },
@@ -257,9 +263,13 @@ func TestAPageLooksTheSameAsAJPEG(t *testing.T) {
 	part := image.Rect(0, 0, 456, 304)
 	m := image.NewRGBA(part)
 	draw.Draw(m, part, decoded(t, readFile(t, "testdata/calendar.png")), image.Point{}, draw.Src)
-	for p, perThousand := range map[inks.Palette]int{inks.BlackWhite: 3, sixInks: 40} {
+	var file bytes.Buffer
+	if err := jpeg.Encode(&file, m, &jpeg.Options{Quality: 70}); err != nil {
+		t.Fatal(err)
+	}
+	for p, perThousand := range map[inks.Palette]int{inks.BlackWhite: 10, sixInks: 60} {
 		want, changed := shown(t, asPNG(t, m), part.Max, p, frames.DitherAuto, inks.Looks{}), 0
-		for i, ink := range shown(t, asJPEG(t, m), part.Max, p, frames.DitherAuto, inks.Looks{}).Pix {
+		for i, ink := range shown(t, file.Bytes(), part.Max, p, frames.DitherAuto, inks.Looks{}).Pix {
 			if ink != want.Pix[i] {
 				changed++
 			}

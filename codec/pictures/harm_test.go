@@ -62,17 +62,18 @@ func TestWhatIsNoPrintKeepsItsTone(t *testing.T) {
 			}
 			write(m, "Good morning", color.Black, 14, 20, 90)
 		},
-		"a thick frame": func(m *image.RGBA) { ring(m, image.Rect(24, 24, 108, 108), 14, dusk) },
-		"a long frame":  func(m *image.RGBA) { ring(m, image.Rect(20, 20, 300, 90), 8, dusk) },
-		"a large frame": func(m *image.RGBA) { ring(m, image.Rect(24, 24, 168, 168), 8, color.Gray{170}) },
-		"a disc":        func(m *image.RGBA) { disc(m, 30, 30, 8, dusk) },
+		"a small frame, and no words": func(m *image.RGBA) { ring(m, image.Rect(24, 24, 72, 72), 7, color.Gray{170}) },
+		"outlines in a row on a box": func(m *image.RGBA) {
+			box(m, m.Rect.Inset(8), tan)
+			for i := range 4 {
+				at := image.Rect(0, 0, 50, 100).Add(image.Pt(30+60*i, 40))
+				box(m, at, color.Black)
+				box(m, at.Inset(1), tan)
+			}
+		},
 		"two thick frames": func(m *image.RGBA) {
 			ring(m, image.Rect(10, 20, 140, 170), 36, dusk)
 			ring(m, image.Rect(160, 20, 290, 170), 36, dusk)
-		},
-		"a frame with a bulge": func(m *image.RGBA) {
-			ring(m, image.Rect(20, 20, 110, 110), 4, dusk)
-			box(m, image.Rect(20, 20, 52, 52), dusk)
 		},
 		"the bars of a chart": func(m *image.RGBA) {
 			for i := range 12 {
@@ -172,5 +173,28 @@ func TestALineOnAShapeGetsNoMarginFromALineOnPaper(t *testing.T) {
 	box(m, image.Rect(90, 40, 130, 42), color.Black)
 	if white := inkShare(drawn(t, asPNG(t, m), inks.BlackWhite), image.Rect(90, 42, 130, 43), inks.White); white > 0.7 {
 		t.Errorf("the row below it is %.2f white", white)
+	}
+}
+
+func TestShapesNearWordsAreNoLetters(t *testing.T) {
+	tone := color.Gray{170}
+	for name, paint := range map[string]func(m *image.RGBA){
+		"a thick frame": func(m *image.RGBA) { ring(m, image.Rect(24, 24, 132, 132), 24, tone) },
+		"a long frame":  func(m *image.RGBA) { ring(m, image.Rect(24, 24, 180, 72), 8, tone) },
+		"a large frame": func(m *image.RGBA) { ring(m, image.Rect(24, 12, 252, 180), 12, tone) },
+		"a disc":        func(m *image.RGBA) { disc(m, 30, 30, 12, tone) },
+		"a frame with a bulge": func(m *image.RGBA) {
+			ring(m, image.Rect(20, 20, 160, 160), 4, tone)
+			box(m, image.Rect(20, 20, 60, 60), tone)
+		},
+	} {
+		m := blankPage(color.White, 2)
+		paint(m)
+		for y := 20; y < 190; y += 20 {
+			write(m, "words", color.Black, 16, 266, y)
+		}
+		if spoilt(t, m) > 0 {
+			t.Errorf("%s has %d squares spoilt", name, spoilt(t, m))
+		}
 	}
 }

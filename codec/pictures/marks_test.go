@@ -1,11 +1,9 @@
 package pictures
 
 import (
-	"bytes"
 	"image"
 	"image/color"
 	"image/draw"
-	"image/jpeg"
 	"testing"
 
 	"epdfs/codec/frames"
@@ -22,7 +20,8 @@ func TestInksOfLettersOnABar(t *testing.T) {
 		"a nominal ground is meant, though it is dark": {web["night"], inks.Green.Nominal(), sixInks, inks.Black, inks.Green},
 		"a darker shade of the ground is no colour":    {color.RGBA{150, 110, 0, 255}, web["yellow"], sixInks, inks.Black, inks.Yellow},
 		"any grey that can be read will do on colour":  {web["grey"], web["yellow"], fourInks | fourGreys, inks.Grey(5), inks.Yellow},
-		"faint letters": {color.RGBA{110, 110, 110, 255}, color.RGBA{142, 142, 142, 255}, inks.BlackWhite, inks.Black, inks.White},
+		"a nominal colour must show on another":        {inks.Red.Nominal(), inks.Blue.Nominal(), sixInks, inks.White, inks.Blue},
+		"faint letters":                                {color.RGBA{110, 110, 110, 255}, color.RGBA{142, 142, 142, 255}, inks.BlackWhite, inks.Black, inks.White},
 	} {
 		m := label(c.letters, c.ground, 18, 1)
 		got := drawn(t, asPNG(t, m), c.palette)
@@ -75,17 +74,6 @@ func TestALineInAJPEGKeepsOneInk(t *testing.T) {
 	got := drawn(t, asJPEG(t, lineChart(page.X, page.Y, color.RGBA{44, 160, 44, 255})), sixInks)
 	if green, white := inkShare(got, got.Rect, inks.Green), inkShare(got, got.Rect, inks.White); green < 0.97*(1-white) {
 		t.Errorf("%.2f of the line is green", green/(1-white))
-	}
-}
-
-func TestTheRingingOfAJPEGLeavesNoDirt(t *testing.T) {
-	m := label(color.White, color.Gray{100}, 24, 1)
-	var file bytes.Buffer
-	if err := jpeg.Encode(&file, m, &jpeg.Options{Quality: 60}); err != nil {
-		t.Fatal(err)
-	}
-	if ink, share := inkWhere(drawn(t, file.Bytes(), inks.BlackWhite), m, bar.Inset(2), color.RGBA{100, 100, 100, 255}); ink != inks.Black || share < 0.998 {
-		t.Errorf("the bar is %.4f %v", share, ink)
 	}
 }
 

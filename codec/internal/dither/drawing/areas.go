@@ -33,7 +33,7 @@ func (s *scene) findAreas() {
 		end := (y+1)*w - seedSide + 1
 		for i := y * w; i < end && len(s.areas) < mostMarks; i += 2 {
 			if s.labels[i] != unlabelled {
-				i = find(s.labels, unlabelled, i, end) - 2
+				i = nextUnlabelled(s.labels, i, end) - 2
 			} else if s.isFlat(i) {
 				s.addArea(s.floodAround(i, s.tolerance, 0))
 			}

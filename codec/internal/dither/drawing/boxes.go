@@ -61,6 +61,7 @@ func (s *scene) inkBoxes() {
 	for l := range s.plain {
 		p := &s.plain[l]
 		p.hasWords = p.boxes != nil && printed[l] > p.pixels/reach
+		s.hasWords = s.hasWords || p.hasWords
 		if p.ink = Free; p.hasWords || p.boxes != nil && (p.colour.isPaper(tint) || p.colour.isPaper(cream) && slices.ContainsFunc(p.boxes, s.isPage)) {
 			p.ink = uint8(s.behind(p.colour, lighter[l] > 0))
 		}

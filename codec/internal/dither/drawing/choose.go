@@ -76,7 +76,7 @@ func (p *painter) inkOf(c, ground colour, behind inks.Ink, isLine bool) inks.Ink
 }
 
 func (p *painter) upon(c, ground colour, behind inks.Ink, isLine bool) inks.Ink {
-	if ink, nominal := p.nominalInk(c); nominal && ink != behind && ground.rgba() == behind.Nominal() {
+	if ink, nominal := p.nominalInk(c); nominal && ink != behind && ground.rgba() == behind.Nominal() && !behind.Coloured() {
 		return ink
 	}
 	contrast := hues.Contrast(c.rgba(), ground.rgba())

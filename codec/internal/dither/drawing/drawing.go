@@ -67,6 +67,8 @@ type scene struct {
 	areas []area
 	marks []mark
 	words []word
+
+	hasWords bool // on any box
 }
 
 // Ink returns an ink, or Free, for each pixel.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"math/bits"
+	"slices"
 )
 
 // A span is part of a row.
@@ -79,7 +80,8 @@ func (f *flood) from(seed int) region {
 		f.spans = make([]span, 0, room)
 	}
 	w := f.Width
-	spans := append(f.spans[len(f.spans):], f.take(seed/w, seed))
+	spans := f.spans[len(f.spans):]
+	spans = append(spans, f.take(seed/w, seed))
 	for next := 0; next < len(spans); next++ {
 		sp := spans[next]
 		for y := int(sp.y) - 1; y <= int(sp.y)+1; y += 2 {
@@ -89,7 +91,7 @@ func (f *flood) from(seed int) region {
 			end := y*w + min(int(sp.end)+f.corners, w)
 			for i := y*w + max(int(sp.x)-f.corners, 0); i < end; {
 				if end-i > 16 {
-					i = find(f.labels, unlabelled, i, end-1)
+					i = nextUnlabelled(f.labels, i, end-1)
 				}
 				skipped := bits.TrailingZeros64(f.takes(i)) / 8
 				if i += skipped; skipped < 8 && i < end {
@@ -100,7 +102,7 @@ func (f *flood) from(seed int) region {
 		}
 	}
 	f.spans = spans
-	return f.measure(spans[:len(spans):len(spans)])
+	return f.measure(slices.Clip(spans))
 }
 
 // take floods the span around a pixel.
@@ -140,9 +142,9 @@ func (s *scene) set(plane []uint8, r *region, value uint8) {
 	}
 }
 
-// find returns where a value is first found in part of a plane, or else the part's end.
-func find(plane []uint8, value uint8, from, to int) int {
-	if i := bytes.IndexByte(plane[from:to], value); i >= 0 {
+// nextUnlabelled returns the first such pixel in part of a plane, or else the part's end.
+func nextUnlabelled(plane []label, from, to int) int {
+	if i := bytes.IndexByte(plane[from:to], unlabelled); i >= 0 {
 		return from + i
 	}
 	return to

@@ -1,8 +1,8 @@
 package drawing
 
-// The thickness up to which a mark is a line, and up to which a bent one is a
-// letter though it stands alone. On a box with words that may be twice as much.
-const thin, bold = 4, 8
+// thin is the thickness up to which a mark is a line. A letter that stands alone
+// may have twice that in a picture with words, and four times on a box with words.
+const thin = 4
 
 // judgeMarks says which marks are sure. A wrong guess is a few pixels wide, unless it looks like a word.
 func (s *scene) judgeMarks() {
@@ -29,8 +29,10 @@ func (s *scene) judgeMarks() {
 
 // standsAlone reports whether a mark on a box is a line, a dot or a single letter.
 func (s *scene) standsAlone(m *mark) bool {
-	thickest := bold
+	thickest := thin
 	if s.plain[m.label].hasWords {
+		thickest *= 4
+	} else if s.hasWords {
 		thickest *= 2
 	}
 	switch {

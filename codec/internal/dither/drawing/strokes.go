@@ -20,7 +20,7 @@ func (s *scene) findStrokes() {
 	s.dropTextures(blank)
 	f := flood{scene: s, labels: blank, corners: 1}
 	for i := 0; len(s.marks) < mostMarks; {
-		if i = find(blank, unlabelled, i, len(blank)); i == len(blank) {
+		if i = nextUnlabelled(blank, i, len(blank)); i == len(blank) {
 			break
 		}
 		r := f.from(i)
@@ -44,7 +44,7 @@ func (s *scene) crossRows(top, bottom int) {
 	for y := top; y < bottom; y++ {
 		start, end := y*s.Width, (y+1)*s.Width
 		for to := start; to < end; {
-			from := find(s.labels, unlabelled, to, end)
+			from := nextUnlabelled(s.labels, to, end)
 			for to = from; to < end && s.labels[to] == unlabelled; {
 				to++
 			}
@@ -60,7 +60,7 @@ func (s *scene) crossColumns(left, right int) {
 	for y := 1; y < s.Height; y++ {
 		for i, end := y*w+left, y*w+right; i < end; i++ {
 			if labels[i] != unlabelled {
-				i = find(labels, unlabelled, i, end) - 1
+				i = nextUnlabelled(labels, i, end) - 1
 				continue
 			}
 			if labels[i-w] == unlabelled {
@@ -85,7 +85,7 @@ func (s *scene) cross(before, after, step int) {
 	}
 	a, b := s.colourIn(one, before), s.colourIn(other, after)
 	for i := before + step; i < after; i += step {
-		if one == other && one == s.grounds[i] && one != smooth {
+		if s.grounds[i] == one && other == one && one >= firstPlain { // its row has given it the same
 			continue
 		}
 		c, ground, blend := s.at(i), one, a
@@ -115,7 +115,7 @@ func (s *scene) bridgeJunctions(top, bottom int) {
 	for y := top; y < bottom; y++ {
 		start, end := y*s.Width, (y+1)*s.Width
 		for to := start; to < end; {
-			from := find(s.grounds, unlabelled, to, end)
+			from := nextUnlabelled(s.grounds, to, end)
 			for to = from; to < end && s.grounds[to] == unlabelled; {
 				to++
 			}
@@ -184,7 +184,7 @@ func (s *scene) dropTextures(blank []label) {
 		bottom := min(top+side, s.Height)
 		for i, end := max(top, 1)*w, min(bottom, s.Height-1)*w; i < end; i++ {
 			if blank[i] != unlabelled {
-				i = find(blank, unlabelled, i, end) - 1
+				i = nextUnlabelled(blank, i, end) - 1
 			} else if blank[i-1]&blank[i+1]&blank[i-w]&blank[i+w] != unlabelled {
 				dots[i%w/side]++
 			}

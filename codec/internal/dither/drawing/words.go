@@ -26,12 +26,12 @@ func (w *word) isSure() bool {
 // isBarcode reports whether many marks are level at both ends. The bars of a chart are level at one.
 func (w *word) isBarcode() bool { return w.letters >= 10 && 2*w.aligned >= 3*w.letters }
 
-func (w *word) isLong() bool { return w.letters >= 3 && w.bent >= 2 && w.aligned >= w.letters/2+1 }
+func (w *word) isLong() bool { return w.letters >= 3 && w.bent >= 2 && w.aligned >= (w.letters+3)/2 }
 
 // mayBeLetter goes by a mark's proportions. Only small letters run together.
 func (m *region) mayBeLetter() bool {
 	width, height := m.bounds.Dx(), m.bounds.Dy()
-	return height >= 5 && 3*m.thickness() <= height && (2*width <= 3*height || m.thickness() < thin && height <= widestGap && m.isBent())
+	return height >= 5 && 3*m.thickness() <= height && height <= 40*m.thickness() && (2*width <= 3*height || m.thickness() < thin && height <= widestGap && m.isBent())
 }
 
 // bulges reports whether some part of a mark is three times as thick as the rest.
@@ -53,7 +53,7 @@ func (s *scene) findWords() {
 	var letters []*mark
 	for i := range s.marks {
 		m := &s.marks[i]
-		if m.isLetter = m.mayBeLetter() && s.standsOut(m) && !(m.isShape && s.bulges(m)); m.isLetter {
+		if m.isLetter = m.mayBeLetter() && s.standsOut(m) && (!m.isShape || !s.bulges(m)); m.isLetter {
 			letters = append(letters, m)
 		}
 	}
