@@ -6,6 +6,9 @@
 // The manual page, docs/epdfs.md, describes every file. They depart from POSIX
 // in that truncating or removing one changes nothing, and that a write can fail
 // for its content.
+//
+// A mount looks after the whole process's memory: it has a large heap collected
+// sooner, unless GOGC has been changed, and frees what it can when clients are quiet.
 package fs
 
 import (

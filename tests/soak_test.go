@@ -26,7 +26,7 @@ import (
 // The soak's daemon is this test binary, so that it can count its own goroutines.
 const soakDaemonVariable = "EPDFS_SOAK_DIR"
 
-var soakOperations = flag.Int64("operations", 1_000_000, "how many operations the soak has")
+var soakOperations = flag.Int64("operations", 1_000_000, "how many operations the soak has: with too few, traces that are still filling look like growth")
 
 // The soak has one panel of each large model, and the small ones in turn.
 var (

@@ -3,10 +3,8 @@ package fileserver
 import (
 	"context"
 	"errors"
-	"runtime/debug"
 	"sync"
 	"syscall"
-	"time"
 
 	fusefs "github.com/hanwen/go-fuse/v2/fs"
 	"github.com/hanwen/go-fuse/v2/fuse"
@@ -189,16 +187,5 @@ func (h *handle) close(ctx context.Context) {
 		h.file.written.note(ctx, h.id, 0)
 		h.writer.Release()
 	}
-	freeMemory().Reset(freeMemoryAfter)
+	tuneHeap()
 }
-
-// freeMemory hands memory back to the system once clients have been quiet for
-// freeMemoryAfter. Left alone, Go would keep it for many minutes.
-var freeMemory = sync.OnceValue(func() *time.Timer {
-	return time.AfterFunc(freeMemoryAfter, func() {
-		debug.FreeOSMemory()
-		debug.FreeOSMemory() // pools give up their buffers only the second time
-	})
-})
-
-const freeMemoryAfter = 2 * time.Second
