@@ -86,6 +86,8 @@ func TestSamba(t *testing.T) {
 	for _, c := range []struct{ commands, output, reason string }{
 		{"put IMG_0001.JPG", "ACCESS_DENIED", "is not one of the panel's files"},
 		{"put IMG_0001.JPG tmp.jpg", "putting", "only a scratch file"},
+		{"put IMG_0001.JPG up.part; rename up.part IMG_0001.JPG", "ACCESS_DENIED", "is not one of the panel's files"},
+		{"mkdir win/w; put IMG_0001.JPG win/w/IMG_0001.JPG", "ACCESS_DENIED", "is not one of the panel's files"},
 		{"put zone image.png", "INVALID_PARAMETER", "this is text"},
 		{"put IMG_0001.JPG ../1in54/image.png; put zone image.png:Zone.Identifier; get image.png:Zone.Identifier -; get screen.png", "ZoneId=3", `^$`},
 	} {
