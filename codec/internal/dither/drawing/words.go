@@ -18,7 +18,7 @@ type word struct {
 // unless it is large and white or black.
 func (w *word) isSure() bool {
 	if isLarge := w.bounds.Dy() >= widestGap && w.strongest.colour.isPaper(tint); w.strongest.label == smooth && !isLarge {
-		return w.isLong() && w.aligned >= 4 && w.bounds.Dy() >= 7
+		return w.isLong()
 	}
 	return w.isLong() || w.aligned >= 2 && w.bent >= 1 && w.strongest.thickness() <= widestGap || w.isBarcode()
 }
