@@ -1,4 +1,4 @@
-// Package controller runs a driver's sequences on one panel's wires, and makes
+// Package controller runs a driver's operations on one panel's wires, and makes
 // the panel safe when one fails.
 package controller
 
@@ -36,8 +36,8 @@ type Controller struct {
 	failed        bool
 	lastUsed      time.Time
 	powerOffDelay time.Duration
-	powerOffAt    time.Time    // when PWR may fall, if the latest sequence ended in sleep
-	edges         bus.Edges    // of BUSY, that sequences account for
+	powerOffAt    time.Time    // when PWR may fall, if the latest operation ended in sleep
+	edges         bus.Edges    // of BUSY, that operations account for
 	warning       atomic.Value // a string
 }
 
@@ -51,19 +51,19 @@ func New(model *panels.Model, w Wires) *Controller {
 	return c
 }
 
-// A Condition is what a controller's last sequence has left.
+// A Condition is what a controller's last operation has left.
 type Condition struct {
 	Awake    bool
 	Charged  bool // the high voltage is on
 	Unsynced bool // SyncBanks has work to do
-	Failed   bool // the sequence broke down
+	Failed   bool // it broke down
 	LastUsed time.Time
 	// PowerOffDue says that a failed controller still has power, and wants PowerOff at PowerOffAt.
 	PowerOffDue bool
 	PowerOffAt  time.Time
 }
 
-// Condition returns it.
+// Condition touches no wire.
 func (c *Controller) Condition() Condition {
 	return Condition{
 		Awake: c.held.Awake, Charged: c.held.Charged, Unsynced: len(c.held.Unsynced) > 0, Failed: c.failed, LastUsed: c.lastUsed,
@@ -75,9 +75,9 @@ func (c *Controller) Condition() Condition {
 func (c *Controller) KnowsOldFrame(setup protocol.Setup) bool { return c.driver.KnowsOldFrame(setup) }
 
 // runForClient is run for work that a client asked for, which puts off autosleep.
-func (c *Controller) runForClient(sequence func()) error {
+func (c *Controller) runForClient(operation func()) error {
 	defer func() { c.lastUsed = time.Now() }()
-	return c.run(sequence)
+	return c.run(operation)
 }
 
 // Refresh with afresh trusts nothing that an earlier refresh has left in the controller.

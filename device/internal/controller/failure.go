@@ -32,10 +32,10 @@ func (c *Controller) Warning() string {
 
 func (c *Controller) warn(warning string) { c.warning.Store(warning) }
 
-// run runs a sequence and returns its first failure, after which the panel has been made safe.
-func (c *Controller) run(sequence func()) error {
+// run runs an operation of the driver and returns its first failure, after which the panel has been made safe.
+func (c *Controller) run(operation func()) error {
 	before := c.link.Edges()
-	sequence()
+	operation()
 	if warning := c.link.Warning(); warning != "" && !c.link.Failed() {
 		if c.resetAfterOddPowerDown(); !c.link.Failed() {
 			c.warn(warning + ", so the controller was reset")

@@ -64,7 +64,7 @@ func (d byRegisters) Wake(setup protocol.Setup) {
 	}
 }
 
-// newDriver is the table of families. The inspector is nil where there are no reads.
+// newDriver chooses a model's driver. The inspector is nil where there are no reads.
 func newDriver(l *protocol.Link, m *panels.Model, h *protocol.Shadow) (driver, Inspector) {
 	switch family := m.Controller.Family; {
 	case family == panels.IT8951:
@@ -100,7 +100,7 @@ func BusyPull(m *panels.Model) bus.Level {
 // heldSelected returns the chips that the link must select itself: two of them, or one without D/C.
 func heldSelected(m *panels.Model) bus.Chips {
 	if m.Sequenced() && (m.Controller.FirstByte || len(m.Board.Selects) > 1) {
-		return bus.Chips(protocol.All(m))
+		return bus.Chips(protocol.AllChips(m))
 	}
 	return 0
 }

@@ -119,7 +119,7 @@ func (b *Bus) claimPower(on *board, panel string, pin Pin, setUp func(gpioLine) 
 		b.powerNotice = fmt.Sprintf("%v is taken for PWR: say pwr=%d if the HAT has that pin, or pwr=none to leave it to a sound card or a fan", pin, pin.number)
 	}
 	if power := b.power; power != nil && b.note.pending() { // nobody else will turn that refresh's high voltage off
-		time.AfterFunc(time.Until(b.note.left), power.lowerIfUnused)
+		time.AfterFunc(time.Until(b.note.inheritedEnd), power.lowerIfUnused)
 	}
 	return err
 }
@@ -166,7 +166,7 @@ func (b *Bus) MaxTransfer() int { return b.port.limit }
 
 // SetReset implements bus.Bus.
 func (b *Bus) SetReset(level bus.Level) error {
-	b.awaitLeftRefresh()
+	b.awaitInheritedRefresh()
 	return b.rst.Out(gpio.Level(level))
 }
 
@@ -178,7 +178,7 @@ func (b *Bus) SetPower(level bus.Level) error {
 	if b.power == nil || bool(level) == b.powered {
 		return nil
 	}
-	b.awaitLeftRefresh()
+	b.awaitInheritedRefresh()
 	b.powered = bool(level)
 	isOn, err := b.power.demand(b.powered)
 	if err != nil || isOn {

@@ -16,8 +16,8 @@ import (
 //
 // It is a precaution, so where the file cannot be had the panel goes without.
 type refreshNote struct {
-	file *os.File  // or nil
-	left time.Time // the end of a dead process's refresh, until that is known to be over
+	file         *os.File  // or nil
+	inheritedEnd time.Time // the end of a dead process's refresh, until that is known to be over
 }
 
 // longestRefresh bounds what a note is believed to say.
@@ -42,7 +42,7 @@ func (b *board) openNote(w Wiring) (n refreshNote) {
 	n.file = file
 	var end time.Duration
 	if binary.Read(file, binary.NativeEndian, &end) == nil && end > uptime() {
-		n.left = time.Now().Add(min(end-uptime(), longestRefresh))
+		n.inheritedEnd = time.Now().Add(min(end-uptime(), longestRefresh))
 	}
 	return n
 }
@@ -54,7 +54,7 @@ func uptime() time.Duration {
 	return time.Duration(now.Nano())
 }
 
-func (n *refreshNote) pending() bool { return time.Now().Before(n.left) }
+func (n *refreshNote) pending() bool { return time.Now().Before(n.inheritedEnd) }
 
 // remove spares the note of a refresh that may still run.
 func (n *refreshNote) remove() {
@@ -76,11 +76,11 @@ func (b *Bus) NoteRefresh(atMost time.Duration) {
 	}
 }
 
-// awaitLeftRefresh lets a dead process's refresh finish.
-func (b *Bus) awaitLeftRefresh() {
+// awaitInheritedRefresh lets a dead process's refresh finish.
+func (b *Bus) awaitInheritedRefresh() {
 	const lookEvery = 20 * time.Millisecond
 	for b.note.pending() && (!b.showsRefresh || b.Busy() != b.idle) {
 		time.Sleep(lookEvery)
 	}
-	b.note.left = time.Time{}
+	b.note.inheritedEnd = time.Time{}
 }

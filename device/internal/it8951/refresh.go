@@ -47,13 +47,13 @@ func (d *Driver) Refresh(setup protocol.Setup, shown, next *frames.Frame) {
 		return
 	}
 	defer d.forgetIfFailed()
-	partial := setup.Mode == panels.Partial && shown != nil && d.known.glass && !setup.Scrub
+	partial := setup.Mode == panels.Partial && shown != nil && d.known.glass && !setup.FlushFirst
 	d.Wake(setup)
 	switch {
 	case d.wire.Failed():
 		return
 	case !partial:
-		d.refreshAll(next, shown == nil || !d.known.glass || setup.Scrub, setup.Takes)
+		d.refreshAll(next, shown == nil || !d.known.glass || setup.FlushFirst, setup.Takes)
 	case d.known.glass:
 		d.refreshChanges(shown, next, setup.Takes)
 	default:

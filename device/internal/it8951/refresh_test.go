@@ -29,15 +29,15 @@ func TestPicturesArriveWithAnyBufsiz(t *testing.T) {
 	}
 }
 
-func TestINITRunsOnlyWhereTheGlassIsUnknownOrScrubbed(t *testing.T) {
+func TestINITRunsOnlyWhereTheGlassIsUnknownOrFlushed(t *testing.T) {
 	onBoard(t, rigging{}, func(f *fixture) {
-		full, scrub := f.setup(panels.Full), f.setup(panels.Full)
-		scrub.Scrub = true
+		full, flush := f.setup(panels.Full), f.setup(panels.Full)
+		flush.FlushFirst = true
 		f.showsWith(f.setup(panels.Partial), f.noise(), itsim.INIT, itsim.GC16)
 		f.showsWith(full, f.noise(), itsim.GC16)
 		f.Sleep()
 		f.showsWith(full, f.noise(), itsim.GC16)
-		f.showsWith(scrub, f.shown, itsim.INIT, itsim.GC16)
+		f.showsWith(flush, f.shown, itsim.INIT, itsim.GC16)
 		f.shown = nil
 		f.showsWith(full, f.noise(), itsim.INIT, itsim.GC16)
 		if resets := f.board.Report().Resets; resets != 1 {

@@ -18,7 +18,7 @@ type Setup struct {
 	Overrides   registers.Registers  // the user's, which win
 	Temperature []byte               // the user's, encoded, or nil
 	VCOM        registers.Millivolts // for a controller that takes it so; the others have it in Overrides
-	Scrub       bool                 // the glass is to be flushed first, where the controller has a way
+	FlushFirst  bool                 // the glass is to be flushed first, where the controller has a way
 }
 
 // Registers returns the stock registers with the overrides applied.

@@ -7,8 +7,8 @@ import (
 	"epdfs/panels"
 )
 
-// All returns the chips that a model has.
-func All(m *panels.Model) panels.Chips {
+// AllChips returns the chips that a model has.
+func AllChips(m *panels.Model) panels.Chips {
 	if len(m.Board.Selects) > 1 {
 		return panels.ChipA | panels.ChipB
 	}
@@ -17,7 +17,7 @@ func All(m *panels.Model) panels.Chips {
 
 // Step is a command to all of a model's chips.
 func Step(m *panels.Model, r registers.Register) panels.Step {
-	return panels.Step{Action: panels.StepCommand, Chips: All(m), Op: r.Op, Data: r.Data}
+	return panels.Step{Action: panels.StepCommand, Chips: AllChips(m), Op: r.Op, Data: r.Data}
 }
 
 // Steps is a Step for each register.

@@ -47,7 +47,7 @@ type busyLine struct {
 func (p *Panel) Busy() bus.Level {
 	p.lock()
 	defer p.unlock()
-	return bus.Level(p.busy.asserted != p.chip.busyActiveLow)
+	return bus.Level(p.busy.asserted != p.spec.busyActiveLow)
 }
 
 // AwaitEdge returns the count of edges as soon as it exceeds seen, or else
@@ -142,7 +142,7 @@ func (p *Panel) checkNotRefreshing(event string) {
 func (p *Panel) driveBusy() {
 	b := &p.busy
 	asserted := p.powered() && !p.monitor.Has(NoBusy) &&
-		(b.operation != nil && b.operation.shown || b.hung || b.latched || p.asleep && p.chip.busyInSleep)
+		(b.operation != nil && b.operation.shown || b.hung || b.latched || p.asleep && p.spec.busyInSleep)
 	if asserted == b.asserted {
 		return
 	}

@@ -2,8 +2,8 @@ package sim
 
 import "time"
 
-// A chip is what sets one controller apart from the others.
-type chip struct {
+// A chipSpec is what sets one controller apart from the others.
+type chipSpec struct {
 	sources, gates      int
 	busyActiveLow       bool
 	busyInSleep         bool
@@ -28,7 +28,7 @@ type controller interface {
 // usualFrame is 50 Hz, which stands in for the rate codes that are undocumented.
 const usualFrame = 20 * time.Millisecond
 
-var chips = map[string]chip{
+var chipSpecs = map[string]chipSpec{
 	"IL3895": {sources: 150, gates: 250, promptSoftReset: true, family: dialect{
 		xBytes: 1, yBytes: 1,
 		hiddenOldBank: true, blankOTP: true,

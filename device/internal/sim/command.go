@@ -14,10 +14,10 @@ type command struct {
 	name   string
 	counts []int // the numbers of parameters it accepts, in rising order; nil for none
 
-	run    func()            // its effect, once the parameters are in their register
-	stream func(data []byte) // takes pixels in place of parameters
-	read   func(reply []byte)
-	hear   func(*invocation) // takes the opcode and then any parameters, in place of all the above
+	run     func()            // its effect, once the parameters are in their register
+	stream  func(data []byte) // takes pixels in place of parameters
+	read    func(reply []byte)
+	receive func(*invocation) // takes the opcode and then any parameters, in place of all the above
 
 	anytime  bool // it may arrive while BUSY is asserted
 	burnsOTP bool
@@ -79,7 +79,7 @@ func (p *Panel) receiveCommand(op byte) {
 		cmd.name = "unknown"
 	}
 	in := &invocation{command: cmd, op: op, chips: cmp.Or(p.selected, bus.ChipA)}
-	if p.chip.twoChips {
+	if p.spec.twoChips {
 		in.address = [...]string{bus.ChipA: "a: ", bus.ChipB: "b: ", bus.ChipA | bus.ChipB: "ab: "}[in.chips]
 	}
 	p.current = in
@@ -92,8 +92,8 @@ func (p *Panel) receiveCommand(op byte) {
 	case !known:
 		p.complain("unknown opcode %02x for the %s", op, p.module.Controller)
 		in.ignored = true
-	case cmd.hear != nil:
-		cmd.hear(in)
+	case cmd.receive != nil:
+		cmd.receive(in)
 	case cmd.run != nil && (cmd.counts == nil || cmd.counts[0] == 0):
 		cmd.run()
 	}
@@ -128,9 +128,9 @@ func (p *Panel) receiveData(data []byte) {
 	case in == nil:
 		p.complain("data without a command")
 	case in.ignored:
-	case in.hear != nil:
+	case in.receive != nil:
 		in.params, in.traced = append(in.params, data...), false
-		in.hear(in)
+		in.receive(in)
 	case in.stream != nil:
 		in.streamed += len(data)
 		in.traced = false

@@ -49,7 +49,7 @@ const (
 	Keep              // both stay as they were
 )
 
-func (m Module) check(c chip) error {
+func (m Module) check(c chipSpec) error {
 	switch {
 	case m.Width < 1 || m.Height < 1 || m.FirstSource+m.Width > c.sources || m.Height > c.gates:
 		return fault.Invalid.Errorf("glass of %dx%d from source %d does not fit the %s, which drives %dx%d",

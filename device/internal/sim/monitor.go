@@ -13,7 +13,7 @@ const (
 // A Monitor is what all simulators share: the injected faults, the trace, and
 // the complaints that those faults do not excuse. Its simulator's lock guards it.
 type Monitor struct {
-	Journal Journal
+	Trace   Trace
 	Ambient float64 // °C
 
 	faults     map[Fault]bool
@@ -51,7 +51,7 @@ func (m *Monitor) Restarted() { m.disturbed = m.obstructed() }
 
 // Note records an event.
 func (m *Monitor) Note(format string, args ...any) {
-	m.Journal.Add("# " + fmt.Sprintf(format, args...))
+	m.Trace.Add("# " + fmt.Sprintf(format, args...))
 }
 
 // Complain records a breach of the protocol. A fault excuses it until the next

@@ -27,7 +27,7 @@ import (
 type Panel struct {
 	module  Module
 	options Options
-	chip    chip
+	spec    chipSpec
 	clock   Clock
 	edged   chan struct{} // wakes AwaitEdge when another goroutine moves BUSY
 
@@ -76,7 +76,7 @@ type Report struct {
 
 // New returns a panel without power, whose glass shows stripes.
 func New(m Module, o Options) (*Panel, error) {
-	c, ok := chips[m.Controller]
+	c, ok := chipSpecs[m.Controller]
 	if !ok {
 		return nil, fault.Unsupported.Errorf("no simulation of the controller %q", m.Controller)
 	}
@@ -86,11 +86,11 @@ func New(m Module, o Options) (*Panel, error) {
 	return newPanel(m, c, o), nil
 }
 
-func newPanel(m Module, c chip, o Options) *Panel {
+func newPanel(m Module, c chipSpec, o Options) *Panel {
 	p := &Panel{
 		module:    m,
 		options:   o,
-		chip:      c,
+		spec:      c,
 		clock:     Clock{Speed: cmp.Or(o.Speed, 1)},
 		edged:     make(chan struct{}, 1),
 		reset:     bus.High,
@@ -128,7 +128,7 @@ func (p *Panel) Glass() *image.Paletted {
 func (p *Panel) Trace() []byte {
 	p.lock()
 	defer p.unlock()
-	trace := slices.Clone(p.monitor.Journal)
+	trace := slices.Clone(p.monitor.Trace)
 	if p.current != nil && !p.current.traced {
 		trace.Add(p.current.String())
 	}

@@ -60,7 +60,7 @@ func (p *Panel) enterReset() {
 	p.counters.Resets++
 	p.resetSince = time.Now()
 	p.checkNotRefreshing("reset")
-	if p.chip.powerOffBeforeReset && p.analogOn {
+	if p.spec.powerOffBeforeReset && p.analogOn {
 		p.complain("reset with the high voltage on")
 	}
 	p.halt()
@@ -108,7 +108,7 @@ func (p *Panel) restoreDefaults() {
 
 func (p *Panel) softReset() {
 	p.restoreDefaults()
-	p.begin(restartTime, operation{prompt: p.chip.promptSoftReset})
+	p.begin(restartTime, operation{prompt: p.spec.promptSoftReset})
 }
 
 // powerDown holds BUSY while the high voltage drains, and then calls each of finish.

@@ -17,7 +17,7 @@ func NewScripted(m *panels.Model, o Options) (*Panel, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	c := chip{
+	c := chipSpec{
 		busyActiveLow: m.Controller.IdleHigh, busyInSleep: m.Controller.Family == panels.Solomon,
 		twoChips: len(m.Board.Selects) > 1, firstByte: m.Controller.FirstByte, powerOffBeforeReset: true, family: script{m},
 	}
@@ -43,17 +43,17 @@ type scripted struct {
 	known panels.Sequence // every step of the file
 
 	picture *image.Paletted
-	steps   sequence // of a Solomon chip's next activation
+	steps   updateControl // of a Solomon chip's next activation
 
-	heard   []heard     // since the reset or the latest refresh
-	heardAt time.Time   // of the latest byte
-	acted   bool        // on the latest command
-	pulses  int         // resets in a row
-	ran     panels.Mode // the latest refresh since the reset, if any
+	received   []received  // since the reset or the latest refresh
+	receivedAt time.Time   // of the latest byte
+	acted      bool        // on the latest command
+	pulses     int         // resets in a row
+	ran        panels.Mode // the latest refresh since the reset, if any
 }
 
-// A heard is a command, and the silence before it.
-type heard struct {
+// A received is a command, and the silence before it.
+type received struct {
 	*invocation
 	after time.Duration
 }
@@ -72,43 +72,43 @@ func (s *scripted) image() *image.Paletted {
 }
 
 func (s *scripted) restoreDefaults() {
-	if s.heard != nil || s.ran != "" || s.p.reset == bus.High {
+	if s.received != nil || s.ran != "" || s.p.reset == bus.High {
 		s.pulses = 0
 	}
 	if s.p.reset == bus.Low {
 		s.pulses++
 	}
-	s.heard, s.ran, s.steps = nil, "", ^stepMode2
+	s.received, s.ran, s.steps = nil, "", ^stepMode2
 }
 
 func (s *scripted) commandSet() commandSet {
 	names := map[panels.Action]string{panels.StepRefresh: "refresh", panels.StepPicture: "plane", panels.StepShown: "plane", panels.StepFill: "plane"}
 	set := commandSet{}
 	for op := range 256 {
-		set[byte(op)] = command{name: "command", hear: s.hear, burnsOTP: s.model.Permit(registers.Opcode(op)) != nil}
+		set[byte(op)] = command{name: "command", receive: s.receive, burnsOTP: s.model.Permit(registers.Opcode(op)) != nil}
 	}
 	for _, step := range s.known {
 		if name, has := names[step.Action]; has {
-			set[byte(step.Op)] = command{name: name, hear: s.hear}
+			set[byte(step.Op)] = command{name: name, receive: s.receive}
 		}
 	}
 	return set
 }
 
-// hear acts on a command once it has as many bytes as it ever has in the file.
-func (s *scripted) hear(in *invocation) {
+// receive acts on a command once it has as many bytes as it ever has in the file.
+func (s *scripted) receive(in *invocation) {
 	if len(in.params) == 0 {
-		since := s.heardAt
+		since := s.receivedAt
 		if s.p.startedAt.After(since) {
 			since = s.p.startedAt
 		}
-		s.heard, s.acted = append(s.heard, heard{in, time.Since(since)}), false
+		s.received, s.acted = append(s.received, received{in, time.Since(since)}), false
 	}
-	s.heardAt = time.Now()
+	s.receivedAt = time.Now()
 	same := func(step panels.Step) bool { return step.Action >= panels.StepCommand && byte(step.Op) == in.op }
 	whole := func(step panels.Step) bool { return same(step) && len(step.Data) == len(in.params) }
 	if in.op == regUpdateSequence && len(in.params) == 1 {
-		s.steps = sequence(in.params[0])
+		s.steps = updateControl(in.params[0])
 	}
 	if !s.acted && (slices.ContainsFunc(s.known, whole) || !slices.ContainsFunc(s.known, same)) {
 		s.acted = true
@@ -176,7 +176,7 @@ func (s *scripted) fallAsleep(in *invocation) {
 	s.p.deepSleep(false)
 }
 
-// display runs the mode that is nearest to what was heard, and then calls each of finish.
+// display runs the mode that is nearest to what was received, and then calls each of finish.
 func (s *scripted) display(finish ...func()) {
 	run, next := s.recognise()
 	if problem := cmp.Or(run.problem, s.lacksResets(run)); problem != "" {
@@ -186,7 +186,7 @@ func (s *scripted) display(finish ...func()) {
 		s.p.complain("%s refresh: a plane is missing, holds a code that is no ink, or is not what the glass shows", run.mode)
 		next = s.picture
 	}
-	s.heard, s.ran = nil, run.mode
+	s.received, s.ran = nil, run.mode
 	s.p.noteRefresh(Refresh{Kind: Kind(run.mode), Scripted: true})
 	paint := func() { s.picture = next }
 	s.p.begin(s.model.Programs[run.mode].Takes, operation{refresh: true, finish: append(finish, paint)})

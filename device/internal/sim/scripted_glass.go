@@ -20,13 +20,13 @@ func (s *scripted) decode(r reading) *image.Paletted {
 	if r.mode == panels.Grey {
 		g = s.model.Frames()
 	}
-	list, unread := g.Palette.Inks(), slices.Clone(s.heard)
+	list, unread := g.Palette.Inks(), slices.Clone(s.received)
 	allowed := slices.Repeat([]inkSet{1<<len(list) - 1}, g.Width*g.Height)
 	for _, e := range r.want {
 		if e.Plane == nil {
 			continue
 		}
-		i := slices.IndexFunc(unread, func(h heard) bool { return e.matches(h.invocation) })
+		i := slices.IndexFunc(unread, func(h received) bool { return e.matches(h.invocation) })
 		if i < 0 {
 			return nil
 		}

@@ -59,13 +59,13 @@ func (e expectation) String() string {
 
 // compare counts the commands that only the host or only the file has, and describes the first departure.
 func (s *scripted) compare(want []expectation) (differences int, first string) {
-	for _, h := range s.heard {
+	for _, h := range s.received {
 		if !slices.ContainsFunc(want, func(e expectation) bool { return e.matches(h.invocation) }) {
 			differences++
 		}
 	}
 	for _, e := range want {
-		if !slices.ContainsFunc(s.heard, func(h heard) bool { return e.matches(h.invocation) }) {
+		if !slices.ContainsFunc(s.received, func(h received) bool { return e.matches(h.invocation) }) {
 			differences++
 		}
 	}
@@ -78,16 +78,16 @@ func (s *scripted) compare(want []expectation) (differences int, first string) {
 func (s *scripted) firstDeparture(want []expectation) string {
 	for i, e := range want {
 		switch {
-		case i == len(s.heard):
+		case i == len(s.received):
 			return fmt.Sprintf("%v is missing", e)
-		case !e.matches(s.heard[i].invocation):
-			return fmt.Sprintf("got %v where the file has %v", s.heard[i], e)
-		case s.heard[i].after < s.p.clock.AtMost(e.after):
+		case !e.matches(s.received[i].invocation):
+			return fmt.Sprintf("got %v where the file has %v", s.received[i], e)
+		case s.received[i].after < s.p.clock.AtMost(e.after):
 			return fmt.Sprintf("%v came without its wait of %v", e, e.after)
 		}
 	}
-	if len(s.heard) > len(want) {
-		return fmt.Sprintf("%v is not in the file", s.heard[len(want)])
+	if len(s.received) > len(want) {
+		return fmt.Sprintf("%v is not in the file", s.received[len(want)])
 	}
 	return ""
 }
@@ -102,7 +102,7 @@ func (s *scripted) rest() panels.Sequence {
 	return steps[placeOf(panels.StepRefresh, steps)+1:]
 }
 
-// A reading is what was heard, taken for a refresh in one mode.
+// A reading is what was received, taken for a refresh in one mode.
 type reading struct {
 	mode        panels.Mode
 	want        []expectation

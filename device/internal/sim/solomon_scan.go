@@ -5,7 +5,7 @@ func (s *solomon) gates() int {
 	if output, written := s.p.registers[regDriverOutput]; written {
 		return littleEndian(output, 0, s.yBytes) + 1
 	}
-	return s.p.chip.gates
+	return s.p.spec.gates
 }
 
 func (s *solomon) checkGates() { s.checkAddress(cell{row: s.gates() - 1}) }
@@ -45,7 +45,7 @@ func (s *solomon) firstColumn() int {
 	const narrowMode, margin = 0x80, 8
 	m := s.p.module
 	narrow := s.narrowSources && s.p.registers.at(regUpdateControl, 1, 0)&narrowMode != 0
-	if narrow && (m.FirstSource > 0 || m.Width > s.p.chip.sources-2*margin) {
+	if narrow && (m.FirstSource > 0 || m.Width > s.p.spec.sources-2*margin) {
 		return (m.FirstSource - margin) / 8
 	}
 	return m.FirstSource / 8

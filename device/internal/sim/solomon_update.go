@@ -5,11 +5,11 @@ import (
 	"time"
 )
 
-// A sequence is the steps of an activation, which run from the top bit down.
-type sequence byte
+// An updateControl is the steps of an activation, which run from the top bit down.
+type updateControl byte
 
 const (
-	stepClockOn sequence = 0x80 >> iota
+	stepClockOn updateControl = 0x80 >> iota
 	stepAnalogOn
 	stepReadSensor
 	stepLoadLUT
@@ -19,7 +19,7 @@ const (
 	stepClockOff
 )
 
-func (q sequence) has(steps sequence) bool { return q&steps != 0 }
+func (q updateControl) has(steps updateControl) bool { return q&steps != 0 }
 
 const (
 	// fastFrom is the least temperature, in °C, whose OTP slot holds the fast waveform.
@@ -28,18 +28,18 @@ const (
 	shortWorkTime = time.Millisecond
 )
 
-// sequence returns the steps in force. Modules with a waveform in OTP preset a
+// updateControl returns the steps in force. Modules with a waveform in OTP preset a
 // full refresh in place of the chip's own default.
-func (s *solomon) sequence() sequence {
+func (s *solomon) updateControl() updateControl {
 	preset := ^stepMode2
 	if s.blankOTP {
 		preset |= stepMode2
 	}
-	return sequence(s.p.registers.at(regUpdateSequence, 0, byte(preset)))
+	return updateControl(s.p.registers.at(regUpdateSequence, 0, byte(preset)))
 }
 
 func (s *solomon) activate() {
-	p, steps := s.p, s.sequence()
+	p, steps := s.p, s.updateControl()
 	wasOn := p.analogOn
 	s.clockOn = s.clockOn || steps.has(stepClockOn)
 	p.analogOn = p.analogOn || steps.has(stepAnalogOn)
@@ -67,7 +67,7 @@ func (s *solomon) activate() {
 
 // loadWaveform replaces the host's LUT with the one that OTP holds for the
 // display mode and the temperature.
-func (s *solomon) loadWaveform(steps sequence) {
+func (s *solomon) loadWaveform(steps updateControl) {
 	registers := s.p.registers
 	kind := Full
 	if steps.has(stepMode2) {
@@ -89,14 +89,14 @@ func (s *solomon) loadWaveform(steps sequence) {
 
 func (s *solomon) reloadWaveform() {
 	if s.ready(stepClockOn) {
-		s.loadWaveform(s.sequence())
+		s.loadWaveform(s.updateControl())
 		s.p.work(shortWorkTime)
 	}
 }
 
 // ready reports whether the current command has the clock and the high voltage
 // that it needs, and complains if not.
-func (s *solomon) ready(needs sequence) bool {
+func (s *solomon) ready(needs updateControl) bool {
 	switch {
 	case needs.has(stepClockOn) && !s.clockOn:
 		s.p.reject("%s without the clock on", s.p.current.label())
@@ -109,7 +109,7 @@ func (s *solomon) ready(needs sequence) bool {
 }
 
 // waveform returns the one in force, or nil.
-func (s *solomon) waveform(steps sequence) *waveform {
+func (s *solomon) waveform(steps updateControl) *waveform {
 	lut, written := s.p.registers[regLUT]
 	if !written {
 		return s.stored

@@ -21,7 +21,7 @@ func (p *Panel) Write(dc bus.Level, data []byte) error {
 	case p.spiIsCut():
 	case p.options.NineBit:
 		p.receiveWords(data)
-	case p.chip.firstByte:
+	case p.spec.firstByte:
 		p.receiveFrame(data)
 	default:
 		p.receive(dc, data)
@@ -31,7 +31,7 @@ func (p *Panel) Write(dc bus.Level, data []byte) error {
 
 // Selects returns the chips that the panel has.
 func (p *Panel) Selects() bus.Chips {
-	if p.chip.twoChips {
+	if p.spec.twoChips {
 		return bus.ChipA | bus.ChipB
 	}
 	return bus.ChipA

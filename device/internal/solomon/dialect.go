@@ -20,7 +20,7 @@ func (d Dialect) Reserves(op registers.Opcode) bool {
 	if d.Model.Sequenced() {
 		op &^= secondChip
 	}
-	actions := []registers.Opcode{opDeepSleep, opSoftReset, opActivate, opSteps, opWriteNew, opWriteOld,
+	actions := []registers.Opcode{opDeepSleep, opSoftReset, opActivate, opUpdateControl, opWriteNew, opWriteOld,
 		0x14, 0x15, opPanelBreak, opSenseVCOM, 0x31, 0x34, opFillOld, opFillNew} // tests, loads and fills, which raise BUSY
 	return slices.Contains(actions, op) || slices.Contains(addressing, op)
 }
@@ -41,8 +41,8 @@ func (d Dialect) undone(rs registers.Registers) (undone registers.Registers) {
 }
 
 // powerDown is the file's code, or else the one that GxEPD2 sends to most chips.
-func (d Dialect) powerDown() steps {
-	return cmp.Or(steps(d.Model.Controller.PowerDownCode), clockOn|analogOff|clockOff)
+func (d Dialect) powerDown() updateControl {
+	return cmp.Or(updateControl(d.Model.Controller.PowerDownCode), clockOn|analogOff|clockOff)
 }
 
 // PowerDown turns the high voltage off.
@@ -55,26 +55,26 @@ func (Dialect) BusyCommands() []registers.Opcode {
 	return []registers.Opcode{opSoftReset, opActivate, opFillOld, opFillNew}
 }
 
-// presetSteps stands for what a module does at an activation if it is told nothing.
-const presetSteps = ^mode2
+// presetUpdateControl stands for what a module does at an activation if it is told nothing.
+const presetUpdateControl = ^mode2
 
-func (s steps) leaveCharged(before bool) bool {
+func (s updateControl) leaveCharged(before bool) bool {
 	return (before || s&analogOn != 0) && s&analogOff == 0
 }
 
-func setsSteps(s panels.Step) bool {
-	return s.Action == panels.StepCommand && s.Op == opSteps && len(s.Data) == 1
+func setsUpdateControl(s panels.Step) bool {
+	return s.Action == panels.StepCommand && s.Op == opUpdateControl && len(s.Data) == 1
 }
 
-// replay returns the steps that are in force after a sequence, and whether the high voltage is on.
-func replay(sent panels.Sequence) (s steps, charged bool) {
-	s = presetSteps
+// replay returns the update control that is in force after a sequence, and whether the high voltage is on.
+func replay(sent panels.Sequence) (s updateControl, charged bool) {
+	s = presetUpdateControl
 	for _, step := range sent {
 		switch {
 		case step.Action == panels.StepReset, step.Op == opSoftReset:
-			s, charged = presetSteps, false
-		case setsSteps(step):
-			s = steps(step.Data[0])
+			s, charged = presetUpdateControl, false
+		case setsUpdateControl(step):
+			s = updateControl(step.Data[0])
 		case step.Op == opActivate:
 			charged = s.leaveCharged(charged)
 		}
@@ -93,11 +93,11 @@ func (d Dialect) Overridden(sequence panels.Sequence, setup protocol.Setup) pane
 	sequence = protocol.Override(d.Model, sequence, d.keepBorder(setup).Overrides)
 	late := d.undone(setup.Overrides)
 	forced := setup.Temperature != nil && !setup.Registers().Has(opTemperature) // the fast mode brings its own
-	if !setup.Stock.Has(opSteps) {
+	if !setup.Stock.Has(opUpdateControl) {
 		if setup.Stock.Has(registers.OpLUT) || late == nil && !forced {
 			return sequence
 		}
-		sequence = slices.Insert(sequence, protocol.RefreshAt(sequence), protocol.Step(d.Model, presetSteps.register()))
+		sequence = slices.Insert(sequence, protocol.RefreshAt(sequence), protocol.Step(d.Model, presetUpdateControl.register()))
 	}
 	if forced {
 		sequence = d.withoutSensor(sequence, registers.Register{Op: opTemperature, Data: setup.Temperature})
@@ -111,9 +111,9 @@ func (d Dialect) Overridden(sequence panels.Sequence, setup protocol.Setup) pane
 // withoutSensor writes a temperature wherever a sequence would read the sensor.
 func (d Dialect) withoutSensor(sequence panels.Sequence, temperature registers.Register) (changed panels.Sequence) {
 	for _, step := range sequence {
-		if setsSteps(step) && steps(step.Data[0])&sense != 0 {
+		if setsUpdateControl(step) && updateControl(step.Data[0])&sense != 0 {
 			changed = append(changed, protocol.Step(d.Model, temperature))
-			step.Data = (steps(step.Data[0]) &^ sense).register().Data
+			step.Data = (updateControl(step.Data[0]) &^ sense).register().Data
 		}
 		changed = append(changed, step)
 	}

@@ -10,28 +10,28 @@ import (
 )
 
 const (
-	opDeepSleep    registers.Opcode = 0x10
-	opEntryMode    registers.Opcode = 0x11
-	opSoftReset    registers.Opcode = 0x12
-	opSelectSensor registers.Opcode = 0x18
-	opTemperature  registers.Opcode = 0x1a
-	opActivate     registers.Opcode = 0x20
-	opSteps        registers.Opcode = 0x22
-	opWriteNew     registers.Opcode = 0x24 // or the black-and-white plane
-	opWriteOld     registers.Opcode = 0x26 // or the red plane
-	opWindowX      registers.Opcode = 0x44
-	opWindowY      registers.Opcode = 0x45
-	opFillOld      registers.Opcode = 0x46
-	opFillNew      registers.Opcode = 0x47
-	opCounterX     registers.Opcode = 0x4e
-	opCounterY     registers.Opcode = 0x4f
+	opDeepSleep     registers.Opcode = 0x10
+	opEntryMode     registers.Opcode = 0x11
+	opSoftReset     registers.Opcode = 0x12
+	opSelectSensor  registers.Opcode = 0x18
+	opTemperature   registers.Opcode = 0x1a
+	opActivate      registers.Opcode = 0x20
+	opUpdateControl registers.Opcode = 0x22
+	opWriteNew      registers.Opcode = 0x24 // or the black-and-white plane
+	opWriteOld      registers.Opcode = 0x26 // or the red plane
+	opWindowX       registers.Opcode = 0x44
+	opWindowY       registers.Opcode = 0x45
+	opFillOld       registers.Opcode = 0x46
+	opFillNew       registers.Opcode = 0x47
+	opCounterX      registers.Opcode = 0x4e
+	opCounterY      registers.Opcode = 0x4f
 )
 
-// steps are what an activation does, in order from the top bit.
-type steps byte
+// An updateControl is the datasheets' Display Update Control 2: what an activation does, in order from the top bit.
+type updateControl byte
 
 const (
-	clockOn steps = 0x80 >> iota
+	clockOn updateControl = 0x80 >> iota
 	analogOn
 	sense
 	loadOTP
@@ -41,8 +41,8 @@ const (
 	clockOff
 )
 
-func (s steps) register() registers.Register {
-	return registers.Register{Op: opSteps, Data: []byte{byte(s)}}
+func (s updateControl) register() registers.Register {
+	return registers.Register{Op: opUpdateControl, Data: []byte{byte(s)}}
 }
 
 var internalSensor = registers.Register{Op: opSelectSensor, Data: []byte{0x80}}
@@ -114,7 +114,7 @@ func (d *Driver) Sleep() {
 }
 
 // note records what an activation did to the registers and the high voltage.
-func (d *Driver) note(s steps) {
+func (d *Driver) note(s updateControl) {
 	d.held.Overwritten(opCounterX, opCounterY) // no datasheet says that they outlast it
 	if s&sense != 0 {
 		d.held.Overwritten(opTemperature)
@@ -127,7 +127,7 @@ func (d *Driver) note(s steps) {
 }
 
 // load fetches the factory's waveform and voltages.
-func (d *Driver) load(s steps) {
+func (d *Driver) load(s updateControl) {
 	d.Discharge() // this stops the clock, which the booster needs
 	d.held.Write(d.link, (clockOn | s | clockOff).register())
 	d.link.RunBusy("the loading of the waveform", 0, opActivate)

@@ -13,9 +13,9 @@ import (
 // A plan is a setup put in the order that the controller needs.
 type plan struct {
 	early    registers.Registers
-	load     steps               // a separate load from OTP, or none
+	load     updateControl       // a separate load from OTP, or none
 	late     registers.Registers // overrides that the load would undo
-	show     steps
+	show     updateControl
 	preset   bool // show is what the module's OTP chose, and is not written
 	harmless []registers.Opcode
 }
@@ -38,7 +38,7 @@ func (d *Driver) plan(setup protocol.Setup) plan {
 		d.planOTP(&p, d.Model.Programs[setup.Mode].Preset)
 	}
 	if !p.preset {
-		p.harmless = slices.Concat(p.harmless, []registers.Opcode{opSteps, opSelectSensor})
+		p.harmless = slices.Concat(p.harmless, []registers.Opcode{opUpdateControl, opSelectSensor})
 	}
 	if p.show&loadOTP == 0 && p.load == 0 { // nothing looks at the temperature
 		p.harmless = append(p.harmless, opTemperature)

@@ -36,7 +36,7 @@ type source struct {
 	rotate      frames.Rotation // of its window
 	original    *source         // that it is a turned view of, if any
 	transparent bool
-	pictureSize int // the bytes that count towards MaxWindowBytes
+	pictureSize int // the bytes that count towards maxWindowBytes
 
 	mu         sync.Mutex
 	drawn      weak.Pointer[frames.Frame] // the stage holds on to those that it will need again

@@ -13,8 +13,8 @@ import (
 
 // The limits of a panel's windows: their number, and the size of their pictures, compressed.
 const (
-	MaxWindows     = 64
-	MaxWindowBytes = 32 << 20
+	maxWindows     = 64
+	maxWindowBytes = 32 << 20
 )
 
 // A Stage is safe for use by many goroutines. Pictures are decoded, and views
@@ -50,8 +50,8 @@ func (s *Stage) Background() *Layer { return s.background }
 func (s *Stage) OpenWindow() (*Layer, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if len(s.windows) >= MaxWindows {
-		return nil, fault.NoSpace.Errorf("the panel has %d windows already: remove one with rmdir", MaxWindows)
+	if len(s.windows) >= maxWindows {
+		return nil, fault.NoSpace.Errorf("the panel has %d windows already: remove one with rmdir", maxWindows)
 	}
 	w := &Layer{stage: s, area: wholeCanvas, content: s.emptyAt(wholeCanvas.on(s.glass.Canvas(s.rotate)))}
 	s.windows = append(s.windows, w)
@@ -75,9 +75,9 @@ func (s *Stage) checkRoom(in *Layer, next *Content) error {
 			total += w.content.pictureSize()
 		}
 	}
-	if total > MaxWindowBytes {
+	if total > maxWindowBytes {
 		return fault.NoSpace.Errorf("the pictures in the panel's windows would take over %d MiB, compressed: clear a window, or remove one with rmdir",
-			MaxWindowBytes>>20)
+			maxWindowBytes>>20)
 	}
 	return nil
 }

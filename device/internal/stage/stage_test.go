@@ -170,7 +170,7 @@ func TestPercentagesTile(t *testing.T) {
 func TestTheNumberOfWindowsIsLimited(t *testing.T) {
 	s := New(glass, frames.Rotate0)
 	var last *Layer
-	for range MaxWindows {
+	for range maxWindows {
 		last = window(t, s, "0 0 1 1", inks.Red)
 	}
 	if _, err := s.OpenWindow(); !errors.Is(err, fault.NoSpace) {

@@ -55,7 +55,7 @@ func TestWhatLiesBeneathShowsThroughATransparentWindow(t *testing.T) {
 func TestTheMemoryOfWindowsIsLimited(t *testing.T) {
 	s := New(glass, frames.Rotate0)
 	large, next := window(t, s, "0 0 1 1", inks.Black), window(t, s, "1 0 3 1", inks.Yellow)
-	large.content.source.pictureSize = MaxWindowBytes - 1
+	large.content.source.pictureSize = maxWindowBytes - 1
 	if err := next.Picture(redDot(t, 3, 1), frames.Layout{}); !errors.Is(err, fault.NoSpace) || !strings.Contains(err.Error(), "32 MiB") {
 		t.Errorf("a picture over the limit gives %v", err)
 	}

@@ -11,7 +11,7 @@ import (
 
 // Use queues work with the controller, and waits for it.
 func (w *Worker) Use(ctx context.Context, work func(*controller.Controller) error) error {
-	return w.do(ctx, &job{Run: func() error { return work(w.parts.Controller) }})
+	return w.do(ctx, &job{run: func() error { return work(w.parts.Controller) }})
 }
 
 // SetRegister writes a register now and after each initialisation.

@@ -33,14 +33,14 @@ func (w *Worker) canReadVCOM() error {
 
 // sample reads ahead of the queue, but never makes a reader wait for a refresh.
 func (w *Worker) sample(ctx context.Context, read func() error) {
-	j := &job{Urgent: true, Unattended: true, Run: func() error {
+	j := &job{urgent: true, unattended: true, run: func() error {
 		if err := w.parts.Controller.Peek(read); controller.IsBreakdown(err) {
 			return err
 		}
 		return nil // a reading that stays unknown says enough
 	}}
 	w.transition.Lock()
-	_, due := w.queue.Pending(w.conditions())
+	_, due := w.queue.pending(w.queueInputs())
 	if due || w.parts.History.Current() == events.Refreshing {
 		w.transition.Unlock()
 		return

@@ -15,40 +15,40 @@ import (
 // maxJobs bounds what clients that were killed can leave behind.
 const maxJobs = 1024
 
-// A job is work for the goroutine that owns the bus: a request, or else Run.
+// A job is work for the goroutine that owns the bus: a request, or else run.
 type job struct {
 	request    *request // a plain refresh, which later ones can join
-	Run        func() error
-	Refreshes  bool // Run drives the glass, so the interval applies
-	Unattended bool // some caller does not stay for the result
-	Urgent     bool // it goes ahead of the others
+	run        func() error
+	refreshes  bool // run drives the glass, so the interval applies
+	unattended bool // some caller does not stay for the result
+	urgent     bool // it goes ahead of the others
 
 	queued time.Time
 	done   chan struct{}
 	err    error
 }
 
-func (j *job) isRefresh() bool { return j.Refreshes || j.request != nil }
+func (j *job) isRefresh() bool { return j.refreshes || j.request != nil }
 
 // A request is a frame to show, as it was staged when the refresh was asked for.
 type request struct {
-	Frame *frames.Frame
-	Mode  panels.Mode
+	frame *frames.Frame
+	mode  panels.Mode
 }
 
-// conditions are what the queue must be told of the panel, as things stand.
-type conditions struct {
-	Interval time.Duration
-	Showing  *frames.Frame // nil unless the glass is known to have it
+// queueInputs are what the queue must be told of the panel, as things stand.
+type queueInputs struct {
+	interval time.Duration
+	showing  *frames.Frame // nil unless the glass is known to have it
 }
 
 // changes reports whether a job would drive the glass.
-func (c conditions) changes(j *job) bool {
+func (c queueInputs) changes(j *job) bool {
 	r := j.request
-	if r == nil || c.Showing == nil || r.Mode != Auto && r.Mode != panels.Partial {
+	if r == nil || c.showing == nil || r.mode != Auto && r.mode != panels.Partial {
 		return j.isRefresh()
 	}
-	return r.Frame.Differences(c.Showing) > 0
+	return r.frame.Differences(c.showing) > 0
 }
 
 // A queue orders the work for a panel: it merges refreshes, keeps the interval
@@ -60,12 +60,12 @@ type queue struct {
 	waiting     []*job
 	running     *job
 	lastRefresh time.Time // when it ended
-	unreported  error     // of an unattended refresh, for the next Wait
+	unreported  error     // of an unattended refresh, for the next wait
 	closed      error     // set once it is closed
 }
 
-// Add queues a job, and returns it, or else the waiting refresh that it has joined.
-func (q *queue) Add(j *job) (*job, error) {
+// add queues a job, and returns it, or else the waiting refresh that it has joined.
+func (q *queue) add(j *job) (*job, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	switch n := len(q.waiting); {
@@ -73,12 +73,12 @@ func (q *queue) Add(j *job) (*job, error) {
 		return nil, q.closed
 	case n > 0 && j.request != nil && q.waiting[n-1].request != nil:
 		last := q.waiting[n-1]
-		last.request = &request{j.request.Frame, strongerMode(last.request.Mode, j.request.Mode)}
-		last.Unattended = last.Unattended || j.Unattended
+		last.request = &request{j.request.frame, strongerMode(last.request.mode, j.request.mode)}
+		last.unattended = last.unattended || j.unattended
 		return last, nil
 	case n >= maxJobs:
 		return nil, fault.Taken.Errorf("%d commands are queued already: wait for them, or shorten the interval", maxJobs)
-	case j.Urgent:
+	case j.urgent:
 		q.waiting = slices.Insert(q.waiting, 0, j)
 	default:
 		q.waiting = append(q.waiting, j)
@@ -87,21 +87,21 @@ func (q *queue) Add(j *job) (*job, error) {
 	return j, nil
 }
 
-// Await returns a job's result. If the context ends first, the job stays.
-func (q *queue) Await(ctx context.Context, j *job) error {
+// await returns a job's result. If the context ends first, the job stays.
+func (q *queue) await(ctx context.Context, j *job) error {
 	select {
 	case <-j.done:
 		return j.err
 	case <-ctx.Done():
 		q.mu.Lock()
 		defer q.mu.Unlock()
-		j.Unattended = true
+		j.unattended = true
 		return ctx.Err()
 	}
 }
 
-// Wait returns when all that is queued now is done, with the error of a queued refresh.
-func (q *queue) Wait(ctx context.Context) error {
+// wait returns when all that is queued now is done, with the error of a queued refresh.
+func (q *queue) wait(ctx context.Context) error {
 	q.mu.Lock()
 	jobs, err := slices.Clone(q.waiting), q.closed
 	if q.running != nil {
@@ -127,8 +127,8 @@ func (q *queue) Wait(ctx context.Context) error {
 	return err
 }
 
-// Pending reports whether a refresh is waiting, and whether nothing but its turn holds it back.
-func (q *queue) Pending(c conditions) (waiting, due bool) {
+// pending reports whether a refresh is waiting, and whether nothing but its turn holds it back.
+func (q *queue) pending(c queueInputs) (waiting, due bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	waiting = slices.ContainsFunc(q.waiting, c.changes)

@@ -7,19 +7,19 @@ import (
 
 // This file is the side of the goroutine that takes the jobs.
 
-func (q *queue) allowedAt(c conditions) time.Time { return q.lastRefresh.Add(c.Interval) }
+func (q *queue) allowedAt(c queueInputs) time.Time { return q.lastRefresh.Add(c.interval) }
 
 // dueAt is when a job may start.
-func (q *queue) dueAt(j *job, c conditions) time.Time {
+func (q *queue) dueAt(j *job, c queueInputs) time.Time {
 	if allowed := q.allowedAt(c); allowed.After(time.Now()) && c.changes(j) {
 		return allowed
 	}
 	return j.queued
 }
 
-// Next returns the job whose turn it is and when it is due, or nil. That is the
+// next returns the job whose turn it is and when it is due, or nil. That is the
 // first, unless the interval holds it back and another need not wait.
-func (q *queue) Next(c conditions) (*job, time.Time) {
+func (q *queue) next(c queueInputs) (*job, time.Time) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	if len(q.waiting) == 0 {
@@ -32,10 +32,10 @@ func (q *queue) Next(c conditions) (*job, time.Time) {
 	return first, at
 }
 
-// Begin takes a job from those that wait, after which its request stays as it
+// begin takes a job from those that wait, after which its request stays as it
 // is. It reports whether the job drives the glass, and false for ok if the job
 // has become a refresh that the interval holds back.
-func (q *queue) Begin(j *job, c conditions) (drives, ok bool) {
+func (q *queue) begin(j *job, c queueInputs) (drives, ok bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	if drives = c.changes(j); drives && q.allowedAt(c).After(time.Now()) {
@@ -45,49 +45,49 @@ func (q *queue) Begin(j *job, c conditions) (drives, ok bool) {
 	return drives, true
 }
 
-// NoteRefresh starts the interval from the end of a refresh.
-func (q *queue) NoteRefresh(at time.Time) {
+// noteRefresh starts the interval from the end of a refresh.
+func (q *queue) noteRefresh(at time.Time) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.lastRefresh = at
 }
 
-// Unattended reports whether the result of the running job will miss some caller.
-func (q *queue) Unattended() bool {
+// isUnattended reports whether the result of the running job will miss some caller.
+func (q *queue) isUnattended() bool {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	return q.running.Unattended
+	return q.running.unattended
 }
 
-// Finish gives the running job its result.
-func (q *queue) Finish(err error) {
+// finish gives the running job its result.
+func (q *queue) finish(err error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	j := q.running
-	if j.isRefresh() && (j.Unattended || err == nil) {
+	if j.isRefresh() && (j.unattended || err == nil) {
 		q.unreported = err
 	}
 	q.running, j.err = nil, err
 	close(j.done)
 }
 
-// Close refuses all further jobs with an error.
-func (q *queue) Close(closed error) {
+// close refuses all further jobs with an error.
+func (q *queue) close(closed error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.closed = closed
 }
 
-// Err is nil until the queue is closed.
-func (q *queue) Err() error {
+// err is nil until the queue is closed.
+func (q *queue) err() error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	return q.closed
 }
 
-// Drain fails all that waits but the latest request that is due, which it
+// drain fails all that waits but the latest request that is due, which it
 // returns. It reports whether a later one was dropped for the interval's sake.
-func (q *queue) Drain(c conditions, err error) (latest *job, dropped bool) {
+func (q *queue) drain(c queueInputs, err error) (latest *job, dropped bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	for _, j := range slices.Backward(q.waiting) {

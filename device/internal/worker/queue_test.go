@@ -19,7 +19,7 @@ var (
 
 func add(t *testing.T, q *queue, j *job) *job {
 	t.Helper()
-	j, err := q.Add(j)
+	j, err := q.add(j)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -29,7 +29,7 @@ func add(t *testing.T, q *queue, j *job) *job {
 func TestOnlyNeighbouringRefreshesThatWaitMerge(t *testing.T) {
 	var q queue
 	running := add(t, &q, &job{request: &request{white, Auto}})
-	q.Begin(running, conditions{})
+	q.begin(running, queueInputs{})
 	first := add(t, &q, &job{request: &request{white, panels.Fast}})
 	joined := add(t, &q, &job{request: &request{black, panels.Partial}})
 	add(t, &q, &job{})
@@ -41,39 +41,39 @@ func TestOnlyNeighbouringRefreshesThatWaitMerge(t *testing.T) {
 
 func TestTheIntervalHoldsBackOnlyChanges(t *testing.T) {
 	var q queue
-	ended, now := time.Now(), conditions{Interval: time.Hour, Showing: white}
-	q.NoteRefresh(ended)
+	ended, now := time.Now(), queueInputs{interval: time.Hour, showing: white}
+	q.noteRefresh(ended)
 	refresh := add(t, &q, &job{request: &request{white, Auto}})
-	if j, at := q.Next(now); j != refresh || at.After(time.Now()) {
+	if j, at := q.next(now); j != refresh || at.After(time.Now()) {
 		t.Errorf("a refresh that changes nothing is due at %v", at)
 	}
 	add(t, &q, &job{request: &request{black, Auto}})
-	if _, ok := q.Begin(refresh, now); ok {
+	if _, ok := q.begin(refresh, now); ok {
 		t.Error("it began after a change had joined it")
 	}
-	if _, at := q.Next(now); !at.Equal(ended.Add(time.Hour)) {
+	if _, at := q.next(now); !at.Equal(ended.Add(time.Hour)) {
 		t.Errorf("a change is due at %v", at)
 	}
 	other := add(t, &q, &job{})
-	if j, _ := q.Next(now); j != other {
+	if j, _ := q.next(now); j != other {
 		t.Error("other work waits behind it")
 	}
-	if waiting, due := q.Pending(now); !waiting || due {
+	if waiting, due := q.pending(now); !waiting || due {
 		t.Errorf("waiting %v, due %v", waiting, due)
 	}
 }
 
 func TestAnErrorThatNobodyStayedForGoesToWaitOnce(t *testing.T) {
 	var q queue
-	j := add(t, &q, &job{Refreshes: true})
+	j := add(t, &q, &job{refreshes: true})
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := q.Await(ended, j); !errors.Is(err, context.Canceled) {
+	if err := q.await(ended, j); !errors.Is(err, context.Canceled) {
 		t.Fatal(err)
 	}
-	q.Begin(j, conditions{})
-	q.Finish(fault.Hardware)
-	if first, second := q.Wait(t.Context()), q.Wait(t.Context()); !errors.Is(first, fault.Hardware) || second != nil {
+	q.begin(j, queueInputs{})
+	q.finish(fault.Hardware)
+	if first, second := q.wait(t.Context()), q.wait(t.Context()); !errors.Is(first, fault.Hardware) || second != nil {
 		t.Errorf("got %v, then %v", first, second)
 	}
 }
@@ -83,9 +83,9 @@ func TestClosingKeepsTheLatestRequest(t *testing.T) {
 	earlier := add(t, &q, &job{request: &request{white, Auto}})
 	add(t, &q, &job{})
 	want := add(t, &q, &job{request: &request{black, Auto}})
-	q.Close(fault.Gone)
-	_, closed := q.Add(&job{})
-	if latest, dropped := q.Drain(conditions{}, fault.Gone); latest != want || dropped || closed == nil || q.Await(t.Context(), earlier) == nil {
+	q.close(fault.Gone)
+	_, closed := q.add(&job{})
+	if latest, dropped := q.drain(queueInputs{}, fault.Gone); latest != want || dropped || closed == nil || q.await(t.Context(), earlier) == nil {
 		t.Errorf("the latest is %+v", latest)
 	}
 }
@@ -95,7 +95,7 @@ func TestTheQueueIsBounded(t *testing.T) {
 	for range maxJobs {
 		add(t, &q, &job{})
 	}
-	if _, err := q.Add(&job{}); !errors.Is(err, fault.Taken) {
+	if _, err := q.add(&job{}); !errors.Is(err, fault.Taken) {
 		t.Errorf("one more gives %v", err)
 	}
 }

@@ -13,23 +13,23 @@ import (
 	"epdfs/panels"
 )
 
-// A scrubbing says whether the controller flushes the glass first, where it has a way.
-type scrubbing bool
+// A flushing says whether the controller flushes the glass first, where it has a way.
+type flushing bool
 
-const withoutScrub, withScrub scrubbing = false, true
+const noFlush, flushFirst flushing = false, true
 
 // show puts a frame on the glass. After a failure it tries once more, from a reset, unless the first may have arrived.
-func (w *Worker) show(frame *frames.Frame, asked panels.Mode, scrub scrubbing) error {
-	err := w.attempt(frame, asked, scrub)
+func (w *Worker) show(frame *frames.Frame, asked panels.Mode, flush flushing) error {
+	err := w.attempt(frame, asked, flush)
 	if controller.IsWorthRetrying(err) {
 		w.parts.Log.Warn("refresh failed, trying again", "error", err)
 		w.parts.Glass.MarkUncertain()
-		err = w.attempt(frame, asked, scrub)
+		err = w.attempt(frame, asked, flush)
 	}
 	return err
 }
 
-func (w *Worker) attempt(frame *frames.Frame, asked panels.Mode, scrub scrubbing) error {
+func (w *Worker) attempt(frame *frames.Frame, asked panels.Mode, flush flushing) error {
 	p := &w.parts
 	if err := p.Controller.ResetIfDisturbed(); err != nil {
 		return err
@@ -42,7 +42,7 @@ func (w *Worker) attempt(frame *frames.Frame, asked panels.Mode, scrub scrubbing
 		return err
 	}
 	setup := p.Overrides.Setup(chooseMode(w.modeInputs(frame, asked, values, facts)), values.Border)
-	setup.Scrub = bool(scrub)
+	setup.FlushFirst = bool(flush)
 
 	var old *frames.Frame
 	if facts.CanBuildOn() {
@@ -52,7 +52,7 @@ func (w *Worker) attempt(frame *frames.Frame, asked panels.Mode, scrub scrubbing
 	began := time.Now()
 	err := p.Controller.Refresh(setup, old, frame, startsAfresh(p.Model, asked, setup.Mode))
 	w.lastRefresh = time.Now()
-	if w.queue.NoteRefresh(w.lastRefresh); err == nil {
+	if w.queue.noteRefresh(w.lastRefresh); err == nil {
 		p.Glass.Refreshed(frame, setup.Mode, values.Border)
 	}
 	p.Log.Debug("refresh", "mode", setup.Mode, "took", time.Since(began).Round(time.Millisecond), "ok", err == nil)
@@ -90,7 +90,7 @@ func (w *Worker) solid(ink inks.Ink) *frames.Frame { return frames.Solid(w.parts
 
 // Clean flushes the glass with each ink, against ghosting, and shows the shown frame again.
 func (w *Worker) Clean(ctx context.Context) error {
-	return w.do(ctx, &job{Refreshes: true, Run: func() error {
+	return w.do(ctx, &job{refreshes: true, run: func() error {
 		facts := w.parts.Glass.Facts()
 		shown := facts.Shown
 		if shown == nil || facts.Stale && facts.Refreshes == 0 { // what a power cut has left may be an older picture
@@ -102,14 +102,14 @@ func (w *Worker) Clean(ctx context.Context) error {
 				return err
 			}
 		}
-		return w.show(shown, panels.Full, withoutScrub)
+		return w.show(shown, panels.Full, noFlush)
 	}})
 }
 
 // Park shows white and sleeps, as glass should be stored.
 func (w *Worker) Park(ctx context.Context) error {
-	return w.do(ctx, &job{Refreshes: true, Run: func() error {
-		if err := w.show(w.solid(inks.White), panels.Full, withoutScrub); err != nil {
+	return w.do(ctx, &job{refreshes: true, run: func() error {
+		if err := w.show(w.solid(inks.White), panels.Full, noFlush); err != nil {
 			return err
 		}
 		w.parts.Glass.Park()

@@ -50,7 +50,7 @@ func (w *Worker) work() {
 
 // tasks lists all that is to be done, as things stand.
 func (w *Worker) tasks() (tasks []task) {
-	if j, at := w.queue.Next(w.conditions()); j != nil {
+	if j, at := w.queue.next(w.queueInputs()); j != nil {
 		tasks = append(tasks, task{at, func() { w.runJob(j) }})
 	} else if at, wanted := w.maintenanceAt(); wanted {
 		tasks = append(tasks, task{at, w.queueMaintenance})
@@ -89,13 +89,13 @@ func (w *Worker) maintenanceAt() (at time.Time, wanted bool) {
 
 func (w *Worker) queueMaintenance() {
 	w.lastMaintenance = time.Now()
-	showAgain := func() error { return w.show(w.parts.Glass.Facts().Shown, panels.Full, withoutScrub) }
-	_, _ = w.queue.Add(&job{Run: showAgain, Refreshes: true, Unattended: true}) // a closed queue needs none
+	showAgain := func() error { return w.show(w.parts.Glass.Facts().Shown, panels.Full, noFlush) }
+	_, _ = w.queue.add(&job{run: showAgain, refreshes: true, unattended: true}) // a closed queue needs none
 }
 
 func (w *Worker) runJob(j *job) {
 	w.transition.Lock()
-	drives, ok := w.queue.Begin(j, w.conditions())
+	drives, ok := w.queue.begin(j, w.queueInputs())
 	if drives {
 		w.parts.History.Enter(events.Refreshing)
 		w.parts.Changed()
@@ -107,16 +107,16 @@ func (w *Worker) runJob(j *job) {
 	case !ok:
 		return
 	case j.request == nil:
-		err = j.Run()
+		err = j.run()
 	case drives:
-		err = w.show(j.request.Frame, j.request.Mode, withoutScrub)
+		err = w.show(j.request.frame, j.request.mode, noFlush)
 	}
 	w.saveWhatIsDue() // before the caller hears, who may cut the power next
 
 	w.transition.Lock()
 	defer w.transition.Unlock()
-	w.publishState(err, w.queue.Unattended())
-	w.queue.Finish(err)
+	w.publishState(err, w.queue.isUnattended())
+	w.queue.finish(err)
 }
 
 // publishState records the state in which a piece of work has left the panel.
@@ -146,7 +146,7 @@ func (w *Worker) publishState(err error, unattended bool) {
 // shutDown still shows the latest frame that was asked for, unless the interval
 // forbids it, and turns the rest of the queue away.
 func (w *Worker) shutDown() {
-	latest, dropped := w.queue.Drain(w.conditions(), fault.Gone.Errorf("panel %q was detached before the command's turn came", w.parts.Name))
+	latest, dropped := w.queue.drain(w.queueInputs(), fault.Gone.Errorf("panel %q was detached before the command's turn came", w.parts.Name))
 	if dropped {
 		w.parts.Log.Warn("dropping a refresh that waits for the interval")
 	}

@@ -71,14 +71,14 @@ func Start(parts Parts) *Worker {
 
 // Close finishes the refresh in hand, puts the panel to sleep and gives back the bus.
 func (w *Worker) Close() error {
-	w.queue.Close(fault.Gone.Errorf("panel %q has been detached", w.parts.Name))
+	w.queue.close(fault.Gone.Errorf("panel %q has been detached", w.parts.Name))
 	w.Reschedule()
 	<-w.stopped
 	return w.closeError
 }
 
 // Err is nil until Close has been called.
-func (w *Worker) Err() error { return w.queue.Err() }
+func (w *Worker) Err() error { return w.queue.err() }
 
 // Warning is what went wrong after the latest refresh had reached the glass, or else empty.
 func (w *Worker) Warning() string { return w.parts.Controller.Warning() }
@@ -91,9 +91,9 @@ func (w *Worker) Reschedule() {
 	}
 }
 
-func (w *Worker) conditions() conditions {
+func (w *Worker) queueInputs() queueInputs {
 	s := w.parts.Settings.Get()
-	return conditions{Interval: s.Interval, Showing: w.parts.Glass.Facts().Showing(s.Border)}
+	return queueInputs{interval: s.Interval, showing: w.parts.Glass.Facts().Showing(s.Border)}
 }
 
 // State is the state that events have announced, except that a refresh counts
@@ -101,7 +101,7 @@ func (w *Worker) conditions() conditions {
 func (w *Worker) State() (state events.State, queued bool) {
 	w.transition.Lock()
 	defer w.transition.Unlock()
-	queued, due := w.queue.Pending(w.conditions())
+	queued, due := w.queue.pending(w.queueInputs())
 	if due {
 		return events.Refreshing, true
 	}
@@ -111,17 +111,17 @@ func (w *Worker) State() (state events.State, queued bool) {
 // Refresh queues a frame, and returns a function that waits until it is shown.
 // Without unattended, that function must be called.
 func (w *Worker) Refresh(frame *frames.Frame, mode panels.Mode, unattended bool) (await func(context.Context) error, err error) {
-	return w.add(&job{request: &request{frame, mode}, Unattended: unattended})
+	return w.add(&job{request: &request{frame, mode}, unattended: unattended})
 }
 
 // add queues a job, and returns a function that waits for its result.
 func (w *Worker) add(j *job) (await func(context.Context) error, err error) {
-	if j, err = w.queue.Add(j); err != nil {
+	if j, err = w.queue.add(j); err != nil {
 		return nil, err
 	}
 	w.Reschedule()
 	w.parts.Changed()
-	return func(ctx context.Context) error { return w.queue.Await(ctx, j) }, nil
+	return func(ctx context.Context) error { return w.queue.await(ctx, j) }, nil
 }
 
 func (w *Worker) do(ctx context.Context, j *job) error {
@@ -133,4 +133,4 @@ func (w *Worker) do(ctx context.Context, j *job) error {
 }
 
 // Wait returns when all that is queued now is done, with the error of a queued refresh.
-func (w *Worker) Wait(ctx context.Context) error { return w.queue.Wait(ctx) }
+func (w *Worker) Wait(ctx context.Context) error { return w.queue.wait(ctx) }

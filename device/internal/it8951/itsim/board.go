@@ -101,7 +101,7 @@ func (b *Board) lock() {
 func (b *Board) Trace() []byte {
 	b.lock()
 	defer b.mu.Unlock()
-	return slices.Clone(b.monitor.Journal)
+	return slices.Clone(b.monitor.Trace)
 }
 
 // Report returns a copy of the board's state and counters.

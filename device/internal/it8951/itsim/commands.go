@@ -128,7 +128,7 @@ func (b *Board) runIfWhole() {
 	}
 	b.pending = false
 	if b.op != opRead || a[0] != engines {
-		b.monitor.Journal.Add(strings.Trim(fmt.Sprintf("%04x", append([]uint16{uint16(b.op)}, a...)), "[]") + "  # " + c.name)
+		b.monitor.Trace.Add(strings.Trim(fmt.Sprintf("%04x", append([]uint16{uint16(b.op)}, a...)), "[]") + "  # " + c.name)
 	}
 	c.run(b, a)
 }

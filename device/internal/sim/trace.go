@@ -6,18 +6,18 @@ import (
 )
 
 const (
-	journalSize  = 32 << 10
-	journalSlack = 4 << 10 // trimming in batches keeps adding cheap
+	traceSize  = 32 << 10
+	traceSlack = 4 << 10 // trimming in batches keeps adding cheap
 )
 
-// A Journal is the latest lines of the trace.
-type Journal []byte
+// A Trace is the latest commands and events, as lines of text.
+type Trace []byte
 
 // Add appends a line, and drops the oldest ones.
-func (j *Journal) Add(line string) {
-	*j = append(append(*j, line...), '\n')
-	if excess := len(*j) - journalSize; excess > journalSlack {
-		*j = slices.Delete(*j, 0, excess+bytes.IndexByte((*j)[excess:], '\n')+1)
+func (t *Trace) Add(line string) {
+	*t = append(append(*t, line...), '\n')
+	if excess := len(*t) - traceSize; excess > traceSlack {
+		*t = slices.Delete(*t, 0, excess+bytes.IndexByte((*t)[excess:], '\n')+1)
 	}
 }
 
@@ -25,7 +25,7 @@ func (j *Journal) Add(line string) {
 func (p *Panel) traceCommand() {
 	if p.current != nil && !p.current.traced {
 		p.current.traced = true
-		p.monitor.Journal.Add(p.current.String())
+		p.monitor.Trace.Add(p.current.String())
 	}
 }
 
