@@ -1,8 +1,8 @@
 // Package codec is the root of the packages that turn what people write into
 // what controllers take, and back. They do no I/O, but for reading fonts.
 //
-// This file keeps the names that programs may know from here. New code uses
-// the packages beneath.
+// This package has only aliases of the names that were released here. New code
+// uses the packages beneath.
 package codec
 
 import (

@@ -36,7 +36,7 @@ func (p *Panel) AutoRefresh() bool { return p.settings.Get().AutoRefresh }
 // Palette returns how the inks look, as an "ink #rrggbb" line for each.
 func (p *Panel) Palette() string { return p.settings.Get().Palette(p.model) }
 
-// SetPalette takes one such line, or "default", for what is staged afterwards.
+// SetPalette takes a line as Palette returns it, or "default", for what is staged afterwards.
 func (p *Panel) SetPalette(line string) error {
 	return p.update(func() error {
 		return p.settings.Change(func(v *settings.Values) error { return v.SetPalette(p.model, line) })

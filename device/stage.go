@@ -97,7 +97,7 @@ func (s *surface) AppendText(takeBack, more string) error {
 	return s.panel.update(func() error { return s.layer.Append(takeBack, more, s.layout()) })
 }
 
-// StagePicture stages a picture in any format that codec knows.
+// StagePicture stages a picture in any format that epdfs or a converter reads.
 func (s *surface) StagePicture(data []byte) error {
 	return s.panel.update(func() error { return s.layer.Picture(data, s.layout()) })
 }

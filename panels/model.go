@@ -114,7 +114,7 @@ func (m *Model) Frames() frames.Geometry {
 	return g
 }
 
-// Modes lists the model's modes, slowest first.
+// Modes lists the model's modes, in the order full, fast, partial, grey.
 func (m *Model) Modes() []Mode {
 	var modes []Mode
 	for _, mode := range []Mode{Full, Fast, Partial, Grey} {

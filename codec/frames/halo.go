@@ -5,7 +5,7 @@ import "epdfs/codec/inks"
 // firstHalo is the least of the pixels that are no ink. Clear is the greatest.
 const firstHalo uint8 = 0x80
 
-// Halo returns the pixel for beside a letter of some ink, on a transparent
+// Halo returns the pixel that borders a letter of some ink, on a transparent
 // canvas. It is clear, unless what lies beneath is about as dark as the letter:
 // then it is white or black, so that the letter stands out.
 func Halo(letter inks.Ink) uint8 { return firstHalo + uint8(letter) }

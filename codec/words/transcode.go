@@ -33,7 +33,7 @@ const (
 	afterControl
 )
 
-// The second ends a VT100's sequences for attributes.
+// shiftIn ends a VT100's sequences for attributes.
 const escape, shiftIn = 0x1b, 0x0f
 
 func (s controlState) next(r rune) controlState {

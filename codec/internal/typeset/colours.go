@@ -74,7 +74,7 @@ func (c *colours) nearest(colour terminal.Colour) inks.Ink {
 
 func rgba(c terminal.Colour) color.RGBA { return color.RGBA{c.R, c.G, c.B, 0xff} }
 
-// grey returns the one of so many greys that is nearest to light, of which white has white.
+// grey returns the one of so many greys that is nearest to light, on a scale from 0 to white.
 func grey(light, white, greys int) inks.Ink {
 	steps := greys - 1
 	return inks.Grey(inks.Level((light*steps + white/2) / white * int(inks.White.Level()) / steps))

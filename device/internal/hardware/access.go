@@ -13,7 +13,7 @@ import (
 	"epdfs/codec/fault"
 )
 
-// checkAccess opens a device file, and says how to get leave if that is refused.
+// checkAccess opens a device file, and says how to get permission if that is refused.
 func checkAccess(path string) error {
 	file, err := os.OpenFile(path, os.O_RDWR, 0)
 	if err == nil {

@@ -13,7 +13,7 @@ import (
 // reserve is kept back for the dithering that follows a decoding, and for everybody else.
 const reserve = 32 << 20
 
-// Spare returns the bytes that can be taken without swapping, and without waking the kernel's killer.
+// Spare returns the bytes that can be taken without swapping, and without waking the OOM killer.
 func Spare() int64 { return spare(os.DirFS("/")) }
 
 func spare(root fs.FS) int64 {

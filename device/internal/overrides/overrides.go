@@ -127,7 +127,7 @@ func (s *Set) NoteSensor(degrees *registers.Celsius) { s.locked(func() { s.senso
 // NoteSelfTest keeps the "key value" lines of a self-test.
 func (s *Set) NoteSelfTest(lines []string) { s.locked(func() { s.selfTest = lines }) }
 
-// SelfTest returns them.
+// SelfTest returns the lines of the latest self-test.
 func (s *Set) SelfTest() (lines []string) {
 	s.locked(func() { lines = s.selfTest })
 	return lines
@@ -136,10 +136,10 @@ func (s *Set) SelfTest() (lines []string) {
 // AddRaw keeps a register write, to be repeated.
 func (s *Set) AddRaw(r registers.Register) { s.locked(func() { s.raw = s.raw.With(r) }) }
 
-// ClearRaw forgets them all.
+// ClearRaw forgets all that AddRaw has kept.
 func (s *Set) ClearRaw() { s.locked(func() { s.raw = nil }) }
 
-// RawLines returns them as lines for ctl.
+// RawLines returns what AddRaw has kept, as lines for ctl.
 func (s *Set) RawLines() string {
 	var text strings.Builder
 	for _, r := range s.Initialisation().Overrides {

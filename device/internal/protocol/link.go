@@ -30,7 +30,7 @@ type Link struct {
 	Speed     float64 // of a simulated panel's clock; 0 means 1
 	// Deadline gives the longest wait for a step that usually takes so long.
 	Deadline func(usual time.Duration) time.Duration
-	// Permit refuses the opcodes that program OTP. Every command passes through it.
+	// Permit refuses the opcodes that program OTP. Command and Query ask it first.
 	Permit func(registers.Opcode) error
 
 	powered     bool

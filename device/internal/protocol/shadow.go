@@ -32,7 +32,7 @@ type Shadow struct {
 	RAM     *frames.Frame // what both banks hold, or nil
 	// Greys says that the banks hold the two bits of grey levels instead, on which no refresh can build.
 	Greys bool
-	// Unsynced is where they may not hold it yet. After a refresh, modules swap
+	// Unsynced is where a bank may differ from RAM. After a refresh, modules swap
 	// their banks, copy one to the other, or do neither. Writing the changes to
 	// both again makes all three end alike.
 	Unsynced []Window

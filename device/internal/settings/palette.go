@@ -22,7 +22,7 @@ func (v *Values) Palette(model *panels.Model) string {
 	return text.String()
 }
 
-// GivenLooks returns such a line for each ink that the user has given a look.
+// GivenLooks returns a line as Palette does for each ink that the user has given a look.
 func (v *Values) GivenLooks(model *panels.Model) (lines []string) {
 	looks, palette := v.Layout.Looks, model.Frames().Palette
 	for _, ink := range palette.Inks() {
@@ -37,7 +37,7 @@ func paletteLine(ink inks.Ink, look color.RGBA) string {
 	return fmt.Sprintf("%v #%02x%02x%02x", ink, look.R, look.G, look.B)
 }
 
-// SetPalette takes one of those lines, or "default".
+// SetPalette takes a line as Palette returns it, or "default".
 func (v *Values) SetPalette(model *panels.Model, line string) error {
 	const restore = "default"
 	// The first # belongs to the colour, unless the colour came without one.

@@ -176,7 +176,7 @@ func (v *Values) suit(model *panels.Model) error {
 // Lines returns the named settings as lines for ctl.
 func (v *Values) Lines(names []string) string { return strings.Join(v.List(names), "\n") + "\n" }
 
-// List returns those lines one by one.
+// List is Lines with a string for each.
 func (v *Values) List(names []string) (lines []string) {
 	for _, entry := range table {
 		if slices.Contains(names, entry.name) {

@@ -24,7 +24,7 @@ func ParseSwitch(text string) (bool, error) {
 	return word == "on", err
 }
 
-// FormatSwitch writes it.
+// FormatSwitch writes on or off.
 func FormatSwitch(on bool) string { return map[bool]string{true: "on", false: "off"}[on] }
 
 func formatNumber[N ~uint8 | ~uint16 | ~uint64](n N) string { return strconv.FormatUint(uint64(n), 10) }

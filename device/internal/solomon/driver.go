@@ -1,4 +1,4 @@
-// Package solomon drives the IL38xx and SSD16xx controllers.
+// Package solomon drives the IL38xx and SSD16xx controllers, and has their Dialect for package sequence.
 package solomon
 
 import (

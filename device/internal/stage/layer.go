@@ -52,8 +52,8 @@ func (y *Layer) layoutFor(c *Content, l frames.Layout) frames.Layout {
 	return l
 }
 
-// draw is too slow for the lock, so it starts again if the content that it built
-// on is out of date: moved, or for one that adds, changed at all.
+// draw stages the frame that next makes. That is too slow for the lock, so it starts again
+// if the layer has moved meanwhile or, where next adds to the content, has changed at all.
 func (y *Layer) draw(l frames.Layout, adds bool, next func(before *Content, l frames.Layout) (*frames.Frame, error)) error {
 	for {
 		before, _ := y.Content()

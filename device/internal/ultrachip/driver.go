@@ -1,4 +1,4 @@
-// Package ultrachip drives the UC8179 controller.
+// Package ultrachip drives the UC8179 controller, and has the Dialect of its relatives for package sequence.
 package ultrachip
 
 import (

@@ -15,7 +15,7 @@ const (
 	// dischargeDelay is how long the high voltage stays on after a partial refresh.
 	// Turning it off and on again would add a fifth of a second to the next.
 	dischargeDelay = 2 * time.Second
-	// maintainGrace lets the script of a frame that wakes to change its picture go first.
+	// maintainGrace lets a script that runs at boot to change the picture go first.
 	maintainGrace = time.Minute
 	// maintainRetry spaces out attempts at maintenance while they fail.
 	maintainRetry = 10 * time.Minute
