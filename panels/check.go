@@ -40,7 +40,7 @@ func (p *parser) checkSequences(scripts map[string]*script) {
 
 func is(action Action) func(Step) bool { return func(s Step) bool { return s.Action == action } }
 
-func (p *parser) sends(op registers.Opcode) func(Step) bool {
+func (p *parser) sendsPowerCommand(op registers.Opcode) func(Step) bool {
 	return func(s Step) bool {
 		return p.model.Controller.Family != Solomon && s.Action == StepCommand && s.Op == op
 	}
@@ -62,7 +62,7 @@ func (p *parser) checkOrder(s *script) {
 			cause = "again stands once, before the planes"
 		case action == StepReset && (seen[StepAgain] || seen[StepCommand] || seen[StepPicture] || seen[StepShown] || seen[StepFill]):
 			cause = "a reset stands before the commands, which it would undo"
-		case action == StepUntil && step.High != p.model.Controller.IdleHigh && (i == 0 || !p.sends(opPowerOff)(s.Steps[i-1])):
+		case action == StepUntil && step.High != p.model.Controller.IdleHigh && (i == 0 || !p.sendsPowerCommand(opPowerOff)(s.Steps[i-1])):
 			cause = "\"until busy\" stands only straight after the power-off, 02"
 		}
 		if seen[action] = true; cause != "" {
@@ -108,7 +108,7 @@ func (p *parser) checkMode(s *script, sleep Sequence) {
 	}
 	powerOn := -1
 	for i, step := range s.Steps {
-		if p.sends(opPowerOn)(step) {
+		if p.sendsPowerCommand(opPowerOn)(step) {
 			powerOn = i
 		}
 	}
@@ -116,7 +116,7 @@ func (p *parser) checkMode(s *script, sleep Sequence) {
 		return
 	}
 	rest := slices.Concat(s.Steps[powerOn:], sleep)
-	if off := slices.IndexFunc(rest, p.sends(opPowerOff)); off < 0 || slices.ContainsFunc(rest[:off], p.sends(opDeepSleep)) {
+	if off := slices.IndexFunc(rest, p.sendsPowerCommand(opPowerOff)); off < 0 || slices.ContainsFunc(rest[:off], p.sendsPowerCommand(opDeepSleep)) {
 		p.fail(s.lines[powerOn], "nothing turns the high voltage off again: send 02 after the refresh, or in [sleep] before 07")
 	}
 }

@@ -83,7 +83,7 @@ func TestTheExampleInTheDocsDrivesItsGlass(t *testing.T) {
 
 func TestTheDocsNameEveryKey(t *testing.T) {
 	page := string(must(os.ReadFile("../docs/panel-files.md")))
-	keys := slices.Concat(slices.Collect(maps.Keys(verbs)), slices.Collect(maps.Keys(planeKeys)), slices.Collect(maps.Keys(lutFormats)))
+	keys := slices.Concat(slices.Collect(maps.Keys(keywords)), slices.Collect(maps.Keys(planeKeys)), slices.Collect(maps.Keys(lutFormats)))
 	for _, section := range facts {
 		keys = slices.AppendSeq(keys, maps.Keys(section))
 	}

@@ -10,8 +10,8 @@ import (
 	"epdfs/codec/inks"
 )
 
-// verbs are the lines of a script that do not begin with an opcode or with chips.
-var verbs = map[string]func(*parser, *script, *line){
+// keywords begin the lines of a script that send nothing.
+var keywords = map[string]func(*parser, *script, *line){
 	"reset": func(_ *parser, s *script, l *line) {
 		s.add(l, Step{Action: StepReset, Duration: l.duration("the reset", maxWait)})
 	},
@@ -57,9 +57,9 @@ func (s *script) add(l *line, step Step) {
 var chipPrefixes = map[string]Chips{"a:": ChipA, "b:": ChipB}
 
 func (p *parser) readStep(s *script, l *line) {
-	if verb := verbs[l.peek()]; verb != nil {
+	if read := keywords[l.peek()]; read != nil {
 		l.word("")
-		verb(p, s, l)
+		read(p, s, l)
 		return
 	}
 	step := Step{Action: StepCommand, Chips: ChipA}
@@ -74,7 +74,7 @@ func (p *parser) readStep(s *script, l *line) {
 		l.word("")
 		step.Action = StepRefresh
 	} else if word := l.peek(); len(word) > 2 && !strings.HasPrefix(word, "0") && !strings.HasSuffix(word, ",") {
-		l.fail("%.64q is neither an opcode of two hex digits nor one of do, refresh, %s", word, strings.Join(slices.Sorted(maps.Keys(verbs)), ", "))
+		l.fail("%.64q is neither an opcode of two hex digits nor one of do, refresh, %s", word, strings.Join(slices.Sorted(maps.Keys(keywords)), ", "))
 	}
 	step.Op = p.opcode(l)
 	if action, isRAM := planeActions[l.peek()]; isRAM && step.Action == StepCommand {
