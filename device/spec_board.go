@@ -98,8 +98,8 @@ func (s *Spec) setSelect(text string) error {
 
 // completeWiring settles what depends on more than one key.
 func (s *Spec) completeWiring() error {
-	chip, w := s.model.Controller, &s.wiring
-	hasDC := chip.HasDC()
+	c, w := s.model.Controller, &s.wiring
+	hasDC := c.HasDC()
 	switch {
 	case s.nineBit && !hasDC:
 		return fault.Unsupported.Errorf("wire=3 stands in for a D/C line, which the %s does not have: leave it out", s.model.Name)
@@ -109,7 +109,7 @@ func (s *Spec) completeWiring() error {
 	switch {
 	case !w.RST.Wired() || !w.DC.Wired() && hasDC && !s.nineBit:
 		return fault.Invalid.Errorf("only pwr, busy, and dc with wire=3, may be none: epdfs needs the other pins")
-	case !w.Busy.Wired() && chip.Family == panels.IT8951:
+	case !w.Busy.Wired() && c.Family == panels.IT8951:
 		return fault.Unsupported.Errorf("busy=none cannot work on the %s: an IT8951 loses whatever is sent while its HRDY pin is low, so wire that pin", s.model.Name)
 	}
 	return nil

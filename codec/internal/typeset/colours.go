@@ -13,7 +13,7 @@ import (
 type colours struct {
 	paper   inks.Ink
 	palette inks.Palette
-	greys   int
+	greys   inks.Greys
 	looks   inks.Looks
 
 	latest struct { // neighbours mostly have one pen
@@ -24,7 +24,7 @@ type colours struct {
 }
 
 func newColours(s Style) colours {
-	return colours{paper: s.Paper, palette: s.Palette, greys: int(s.Palette.Greys()), looks: s.Looks}
+	return colours{paper: s.Paper, palette: s.Palette, greys: s.Palette.Greys(), looks: s.Looks}
 }
 
 func (c *colours) inksOf(char terminal.Char) (letters, ground inks.Ink) {
@@ -69,23 +69,18 @@ func (c *colours) nearest(colour terminal.Colour) inks.Ink {
 		}
 		luma = luma * 3 / 4 // a green bar must not vanish into white
 	}
-	return grey(luma, 0xff, c.greys)
+	return hues.Grey(uint8(luma), c.greys)
 }
 
 func rgba(c terminal.Colour) color.RGBA { return color.RGBA{c.R, c.G, c.B, 0xff} }
-
-// grey returns the one of so many greys that is nearest to light, on a scale from 0 to white.
-func grey(light, white, greys int) inks.Ink {
-	steps := greys - 1
-	return inks.Grey(inks.Level((light*steps + white/2) / white * int(inks.White.Level()) / steps))
-}
 
 // blend is the ink of a pixel that a letter covers in part.
 func (c *colours) blend(ink, under inks.Ink, cover uint8) inks.Ink {
 	switch {
 	case !ink.Coloured() && !under.Coloured():
 		light := int(ink.Level())*int(cover) + int(under.Level())*int(glyph.Solid-cover)
-		return grey(light, int(inks.White.Level())*glyph.Solid, c.greys)
+		white, steps := int(inks.White.Level())*glyph.Solid, int(c.greys)-1
+		return inks.Grey(inks.Level((light*steps + white/2) / white * int(inks.White.Level()) / steps))
 	case cover >= glyph.InkThreshold:
 		return ink
 	}
