@@ -39,6 +39,7 @@ type Link struct {
 	sentAt      time.Time               // of the latest command
 	refreshes   int
 	usualEnd    time.Time // of the latest refresh
+	powerUp     powerUpRecord
 	powerDown   powerDownAnswer
 	warning     string
 	err         error

@@ -25,7 +25,7 @@ func (l *Link) Pulse(low, settle time.Duration) {
 	}
 	l.holdReset(bus.Low, low)
 	l.holdReset(bus.High, settle)
-	l.powerDown = asExpected
+	l.powerDown, l.powerUp.unanswered = asExpected, false
 }
 
 func (l *Link) holdReset(level bus.Level, d time.Duration) {

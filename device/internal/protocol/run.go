@@ -60,7 +60,10 @@ func (l *Link) begin(expected expectation, op registers.Opcode, data []byte) (be
 		return before, true
 	}
 	within := promptAnswer
-	if expected == mustAnswer || l.answersLate || l.lateFor[op] {
+	switch {
+	case l.powerUp.slow && op == l.powerUp.op:
+		within = latestPowerUp
+	case expected == mustAnswer || l.answersLate || l.lateFor[op]:
 		within = longestStep
 	}
 	answered, prompt := l.answers(before, within)
@@ -100,7 +103,7 @@ func (l *Link) Drive(step string, usual time.Duration, op registers.Opcode, data
 	if l.Busy() { // the command would be lost, and the end of other work pass for the refresh's
 		l.AwaitIdle("the work before " + step)
 	}
-	if l.err != nil {
+	if l.failIfPowerUpWasLate(); l.err != nil {
 		return
 	}
 	l.NoteRefresh(ClockTime(usual))
@@ -108,17 +111,21 @@ func (l *Link) Drive(step string, usual time.Duration, op registers.Opcode, data
 
 	began, limit, clockTime := time.Now(), l.RefreshLimit(usual), l.HostTime(ClockTime(usual))
 	l.usualEnd = began.Add(l.HostTime(usual))
-	switch before, answered := l.begin(mustAnswer, op, data); {
+	before, answered := l.begin(mustAnswer, op, data)
+	switch answeredAt := time.Now(); {
 	case l.NoBusy:
 		time.Sleep(time.Until(began.Add(clockTime)))
 	case !answered:
 		time.Sleep(time.Until(began.Add(min(clockTime, limit))))
 		l.reaches(!l.BusyWhen, limit, 0) // an answer this late may be a wire that has made contact, and proves nothing
+		l.failIfPowerUpWasLate()
 		l.Fail(l.silence(step))
 	case !l.reaches(!l.BusyWhen, limit, before+2):
 		l.timeOut(l.BusyWhen, limit, step)
+	case l.answersLate || time.Since(answeredAt) < l.HostTime(usual)/2: // the pulse is unlike a refresh's
+		l.failIfPowerUpWasLate()
 	}
-	if l.err == nil {
+	if l.powerUp.unanswered = false; l.err == nil {
 		l.refreshes++
 	}
 }

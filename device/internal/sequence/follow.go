@@ -116,6 +116,8 @@ func (d *Driver) command(j job, i int) {
 		d.link.PowerDownForGood(step.Op, step.Data...)
 	case powersDown:
 		d.link.PowerDown(j.drains || d.held.Charged && !d.dialect.Charged(j.steps[:i+1]), step.Op, step.Data...)
+	case raisesBusy && d.dialect.Charged(j.steps[:i+1]):
+		d.link.PowerUp(name, stepTakes, step.Op, step.Data...)
 	case raisesBusy:
 		d.link.RunBusy(name, stepTakes, step.Op, step.Data...)
 	default:

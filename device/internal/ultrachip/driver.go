@@ -58,7 +58,7 @@ func (d *Driver) Reset() {
 
 func (d *Driver) charge() {
 	if !d.held.Charged {
-		d.link.RunBusy("the power-up", 0, opPowerOn)
+		d.link.PowerUp("the power-up", 0, opPowerOn)
 		d.held.Charged = true
 	}
 }
