@@ -88,8 +88,8 @@ func TestMaintenanceBacksOffAndComesBack(t *testing.T) {
 		f := newFixture(t, "2in9", rigging{options: Options{Failed: func(err error) { failures <- err }}})
 		f.shows(Auto, panels.Full)
 		f.far.SetFault(sim.Unplugged, true)
-		if pass(24*time.Hour + 25*time.Minute); len(failures) != 3 {
-			t.Errorf("%d attempts in 25 minutes; want 3", len(failures))
+		if pass(24*time.Hour + 75*time.Minute); len(failures) != 4 {
+			t.Errorf("%d attempts in 75 minutes; want 4, after 0, 10, 20 and 40", len(failures))
 		}
 		f.far.SetFault(sim.Unplugged, false)
 		pass(10 * time.Minute)

@@ -80,6 +80,8 @@ type CrashGuard interface {
 	// NoteRefresh says that a refresh begins which takes at most so long, or with zero that it is over.
 	// Should the process die meanwhile, the next one lets the refresh finish.
 	NoteRefresh(atMost time.Duration)
+	// LeftCharged reports whether a process that died may have left the high voltage on.
+	LeftCharged() bool
 }
 
 // A FloatDetector is a bus that can tell a BUSY pin which is driven from one that only follows the host's pull.

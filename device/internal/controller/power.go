@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"epdfs/device/internal/bus"
 	"epdfs/device/internal/protocol"
 )
 
@@ -38,6 +39,13 @@ func (c *Controller) makeSafe() (busyMoved bool) {
 	}
 	_ = c.link.Warning() // the high voltage was off already
 	return c.link.Edges() != before
+}
+
+// RecoverFromCrash turns off a high voltage that a dead process may have left on, once its refresh is over.
+func (c *Controller) RecoverFromCrash() {
+	if wires, can := c.link.Bus.(bus.CrashGuard); can && wires.LeftCharged() {
+		c.makeSafe()
+	}
 }
 
 // PowerOff lowers PWR, which is for a failed controller once it has rested.

@@ -18,6 +18,7 @@ import (
 type refreshNote struct {
 	file         *os.File  // or nil
 	inheritedEnd time.Time // the end of a dead process's refresh, until that is known to be over
+	inherited    bool      // from a process that had refreshed
 }
 
 // longestRefresh bounds what a note is believed to say.
@@ -41,7 +42,9 @@ func (b *board) openNote(w Wiring) (n refreshNote) {
 	}
 	n.file = file
 	var end time.Duration
-	if binary.Read(file, binary.NativeEndian, &end) == nil && end > uptime() {
+	// A note that is older than the port is of another one that had its number.
+	n.inherited = stat.Mtim.Nano() >= port.Ctim.Nano() && binary.Read(file, binary.NativeEndian, &end) == nil
+	if n.inherited && end > uptime() {
 		n.inheritedEnd = time.Now().Add(min(end-uptime(), longestRefresh))
 	}
 	return n
@@ -83,4 +86,9 @@ func (b *Bus) awaitInheritedRefresh() {
 		time.Sleep(lookEvery)
 	}
 	b.note.inheritedEnd = time.Time{}
+}
+
+// LeftCharged implements bus.CrashGuard. Open has lowered PWR, unless a refresh may have been running.
+func (b *Bus) LeftCharged() bool {
+	return b.note.inherited && (!b.HasPower() || !b.note.inheritedEnd.IsZero())
 }

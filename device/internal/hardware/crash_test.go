@@ -59,6 +59,29 @@ func TestAStartLetsADeadProcessesRefreshFinish(t *testing.T) {
 	}
 }
 
+func TestTheHighVoltageMayBeOnAfterACrash(t *testing.T) {
+	for name, c := range map[string]struct {
+		keys    string
+		notes   []time.Duration
+		newPort bool
+		want    bool
+	}{
+		"in a refresh":         {"", []time.Duration{time.Minute}, false, true},
+		"PWR has been lowered": {"", []time.Duration{0}, false, false},
+		"there is no PWR":      {"pwr=none", []time.Duration{0}, false, true},
+		"nothing was shown":    {"pwr=none", nil, false, false},
+		"on an earlier port":   {"pwr=none", []time.Duration{time.Minute}, true, false},
+	} {
+		b := afterACrash(t, c.notes...)
+		if notes, _ := filepath.Glob(filepath.Join(b.devices, "shm", "*")); c.newPort {
+			b.must(os.Chtimes(notes[0], time.Time{}, time.Unix(1, 0)))
+		}
+		if got := b.connect(c.keys).LeftCharged(); got != c.want {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
 func TestPWRFallsAfterADeadProcessesRefreshUnlessItIsNeeded(t *testing.T) {
 	for _, needed := range []gpio.Level{false, true} {
 		synctest.Test(t, func(t *testing.T) {

@@ -38,6 +38,8 @@ type tap struct {
 
 func (t *tap) NoteRefresh(atMost time.Duration) { t.noted = atMost }
 
+func (t *tap) LeftCharged() bool { return false }
+
 func (t *tap) Write(_ bus.Level, data []byte) error { return t.Exchange(data, nil) }
 
 func (t *tap) Exchange(out, in []byte) error {

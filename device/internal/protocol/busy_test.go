@@ -31,6 +31,8 @@ type heard struct {
 
 func (p *pulser) NoteRefresh(atMost time.Duration) { p.noted = atMost }
 
+func (p *pulser) LeftCharged() bool { return false }
+
 func (p *pulser) link() *Link {
 	return &Link{Bus: p, Permit: modelled.Permit, BusyWhen: bus.High, Deadline: func(time.Duration) time.Duration { return 3 * time.Second }}
 }

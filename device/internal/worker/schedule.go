@@ -17,7 +17,7 @@ const (
 	dischargeDelay = 2 * time.Second
 	// maintainGrace lets a script that runs at boot to change the picture go first.
 	maintainGrace = time.Minute
-	// maintainRetry spaces out attempts at maintenance while they fail.
+	// maintainRetry is the first gap between attempts at maintenance while they fail.
 	maintainRetry = 10 * time.Minute
 )
 
@@ -30,6 +30,7 @@ type task struct {
 // work has no timer running while nothing is due.
 func (w *Worker) work() {
 	defer close(w.stopped)
+	w.parts.Controller.RecoverFromCrash()
 	for w.Err() == nil {
 		var due <-chan time.Time
 		if tasks := w.tasks(); len(tasks) > 0 {
@@ -81,9 +82,12 @@ func (w *Worker) tasks() (tasks []task) {
 
 func (w *Worker) maintenanceAt() (at time.Time, wanted bool) {
 	facts, every := w.parts.Glass.Facts(), w.parts.Settings.Get().Maintain
-	at = slices.MaxFunc([]time.Time{
-		facts.LastFull.Add(every), w.started.Add(min(every, maintainGrace)), w.lastMaintenance.Add(min(every, maintainRetry)),
-	}, time.Time.Compare)
+	at = slices.MaxFunc([]time.Time{facts.LastFull.Add(every), w.started.Add(min(every, maintainGrace))}, time.Time.Compare)
+	// The gaps between attempts double, since behind a loose BUSY each failure is a full refresh.
+	gap := min(every, max(maintainRetry, w.lastMaintenance.Sub(at)))
+	if retry := w.lastMaintenance.Add(gap); retry.After(at) {
+		at = retry
+	}
 	return at, every != settings.Never && facts.Shown != nil && !facts.Parked && !facts.Stale
 }
 
