@@ -40,9 +40,13 @@ func TestADayOfAClock(t *testing.T) {
 		t.Skip("it runs with -day")
 	}
 	for name, c := range map[string]struct {
-		area  string
-		noise bool
-	}{"whole glass": {"0 0 100% 100%", false}, "over noise": {"0 0 600 200", true}} {
+		area, setting string
+		noise         bool
+	}{
+		"whole glass": {"0 0 100% 100%", "transparent off", false},
+		"over noise":  {"0 0 600 200", "transparent off", true},
+		"transparent": {"0 0 100% 100%", "transparent on", true},
+	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				spec, _ := ParseSpec("it8951_10in3,resume=on", true)
@@ -52,7 +56,7 @@ func TestADayOfAClock(t *testing.T) {
 				if f.must(err); c.noise {
 					f.stageNoise()
 				}
-				clock, midnight := f.window("clock", c.area, ""), time.Now()
+				clock, midnight := f.window("clock", c.area, "", c.setting), time.Now()
 				for minute := range 24 * 60 {
 					time.Sleep(time.Until(midnight.Add(time.Duration(minute) * time.Minute)))
 					_, err := clock.StageText(time.Now().Format("15:04"))

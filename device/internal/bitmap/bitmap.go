@@ -57,10 +57,7 @@ func packOpaque(f *frames.Frame) (names []string, packed []byte) {
 }
 
 func encodingOf(list []inks.Ink) frames.Encoding {
-	e := frames.Encoding{Bits: 1}
-	for 1<<e.Bits < len(list) {
-		e.Bits *= 2
-	}
+	e := frames.Encoding{Bits: uint8(bitsFor(len(list)))}
 	for code, ink := range list {
 		e.Codes[ink] = uint8(code)
 	}

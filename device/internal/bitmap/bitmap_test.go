@@ -34,7 +34,7 @@ func TestWhatIsNotAFrameOfTheGlassIsRefused(t *testing.T) {
 		"cut short":      func(b *Bitmap) { b.Pixels = b.Pixels[:len(b.Pixels)-1] },
 		"another size":   func(b *Bitmap) { b.Width++ },
 		"another ink":    func(b *Bitmap) { b.Inks[1] = "red" },
-		"too few pixels": func(b *Bitmap) { b.Inks = []string{"clear", "black"} },
+		"too few pixels": func(b *Bitmap) { b.Inks = []string{"clear", "black", "white"} },
 		"too many pixels": func(b *Bitmap) {
 			b.Pixels = Of(frames.Solid(frames.Geometry{Width: 99, Height: 99}, inks.Black)).Pixels
 		},

@@ -7,7 +7,7 @@ import (
 	"epdfs/codec/inks"
 )
 
-// A transparent frame takes a byte a pixel. Its inks start with "clear", and include "halo black" and the like.
+// The inks of a transparent frame are "clear", and then those that it uses, "halo black" and the like included.
 const clearName, haloPrefix = "clear", "halo "
 
 // Transparent reports whether the frame may have clear pixels.
@@ -15,16 +15,30 @@ func (b Bitmap) Transparent() bool { return len(b.Inks) > 0 && b.Inks[0] == clea
 
 func packTransparent(f *frames.Frame) (names []string, packed []byte) {
 	g := f.Geometry()
-	names = []string{clearName}
-	var codeOf [256]uint8
-	for _, ink := range g.Palette.Inks() {
-		codeOf[ink], codeOf[frames.Halo(ink)] = uint8(len(names)), uint8(len(names)+1)
-		names = append(names, ink.String(), haloPrefix+ink.String())
-	}
-	packed = make([]byte, 0, g.Width*g.Height)
+	var used [256]bool
 	for y := range g.Height {
 		for _, pixel := range f.Row(y) {
-			packed = append(packed, codeOf[pixel])
+			used[pixel] = true
+		}
+	}
+	names = []string{clearName}
+	var codeOf [256]uint8
+	list := func(pixel uint8, name string) {
+		if used[pixel] {
+			codeOf[pixel], names = uint8(len(names)), append(names, name)
+		}
+	}
+	for _, ink := range g.Palette.Inks() {
+		list(uint8(ink), ink.String())
+		list(frames.Halo(ink), haloPrefix+ink.String())
+	}
+	bits := bitsFor(len(names))
+	stride := (g.Width*bits + 7) / 8
+	packed = make([]byte, stride*g.Height)
+	for y := range g.Height {
+		row := packed[y*stride:]
+		for x, pixel := range f.Row(y) {
+			row[x*bits/8] |= codeOf[pixel] << (8 - bits - x*bits%8)
 		}
 	}
 	return names, packed
@@ -43,13 +57,26 @@ func (b Bitmap) transparentDecoder(g frames.Geometry) (decoder, error) {
 			pixelOf[i+1] = frames.Halo(ink)
 		}
 	}
-	return decoder{g.Width * g.Height, func(packed []byte) *frames.Frame {
+	bits := bitsFor(len(b.Inks))
+	stride := (g.Width*bits + 7) / 8
+	return decoder{stride * g.Height, func(packed []byte) *frames.Frame {
 		canvas := frames.NewCanvas(g, frames.Rotate0)
-		for i, code := range packed {
-			canvas.Pix[i] = pixelOf[code]
+		for y := range g.Height {
+			row, pixels := packed[y*stride:], canvas.Pix[y*g.Width:][:g.Width]
+			for x := range pixels {
+				pixels[x] = pixelOf[row[x*bits/8]<<(x*bits%8)>>(8-bits)]
+			}
 		}
 		return frames.Pack(canvas, g, frames.Layout{Transparent: true})
 	}}, nil
+}
+
+func bitsFor(codes int) int {
+	bits := 1
+	for 1<<bits < codes {
+		bits *= 2
+	}
+	return bits
 }
 
 // maxInks is the length of the longest list of them.

@@ -13,7 +13,7 @@ import (
 )
 
 // pace saves a clock's frame hourly, since each is out of date a minute later.
-var pace = disk.Pace{Quiet: 5 * time.Minute, Longest: time.Hour, BytesPerDay: 4 << 20}
+var pace = disk.Pace{Quiet: 5 * time.Minute, Longest: time.Hour, BytesPerDay: 3 << 20}
 
 // Facts are what is known about the picture on the panel.
 type Facts struct {
