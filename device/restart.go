@@ -44,7 +44,14 @@ func (s Spec) source() (source glass.Source) {
 		source.Port = fmt.Sprint(s.wiring.Port.Path(), s.wiring.Select.Pins)
 	}
 	text, _ := panels.File(cmp.Or(s.model.Path, s.model.Name)) // if it has gone, that is a change too
-	source.Setup = fmt.Sprintf("%.8x", sha256.Sum256([]byte(text+s.given["vcom"])))
+	setup := []byte(text + s.given["vcom"])
+	// On the wrong wires a refresh can succeed and never arrive, above all with busy=none.
+	for _, key := range []string{"dc", "rst", "busy", "pwr", "wire", "hz"} {
+		if value := s.given[key]; value != "" {
+			setup = fmt.Appendf(setup, " %s=%s", key, value)
+		}
+	}
+	source.Setup = fmt.Sprintf("%.8x", sha256.Sum256(setup))
 	return source
 }
 

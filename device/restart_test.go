@@ -15,6 +15,7 @@ import (
 	"epdfs/codec/fault"
 	"epdfs/codec/frames"
 	"epdfs/codec/inks"
+	"epdfs/device/internal/bus"
 	"epdfs/device/internal/resume"
 	"epdfs/device/internal/sim"
 	"epdfs/panels"
@@ -113,6 +114,7 @@ func TestTheFirstRefreshAfterResumingIsFull(t *testing.T) {
 		second.shows(panels.Partial, panels.Full)
 		first.afterPowerCut(folder, "resume=off").shows(Auto, panels.Full)
 		first.afterPowerCut(folder, "vcom=-1.5").shows(Auto, panels.Full)
+		first.afterPowerCut(folder, "dc=5").shows(Auto, panels.Full)
 	})
 }
 
@@ -214,6 +216,50 @@ func TestAnOlderPictureNeverGoesOverANewerOne(t *testing.T) {
 	})
 }
 
+func TestANewPictureIsSavedWithItsRefresh(t *testing.T) {
+	withStateFolder(t, func(t *testing.T, folder string, start func(string) *fixture) {
+		f := start("2in13_v4,resume=on")
+		clock := f.window("clock", "0 0 30 30", "")
+		for i, c := range []struct{ picture, kept bool }{{true, true}, {false, false}, {true, true}, {true, true}, {true, true}, {true, false}} {
+			if f.must(clock.AppendText("", "1")); c.picture {
+				f.scribble()
+			}
+			f.must(f.Refresh(t.Context(), Auto))
+			if kept := f.afterPowerCut(folder, "").everything() == f.everything(); kept != c.kept {
+				t.Errorf("refresh %d was kept: %v", i, kept)
+			}
+		}
+	})
+}
+
+func TestAFailedRefreshOfTheSamePictureIsNotSavedAsCertain(t *testing.T) {
+	withStateFolder(t, func(t *testing.T, folder string, start func(string) *fixture) {
+		first := start("2in13_v4,resume=on")
+		first.shows(Auto, panels.Full)
+		pass(24*time.Hour - time.Second)
+		first.far.SetFault(sim.Unplugged, true)
+		pass(time.Minute)
+		first.statusIs("state", "failed")
+		first.afterPowerCut(folder, "").statusIs("dirty", "yes")
+		first.far.SetFault(sim.Unplugged, false)
+	})
+}
+
+// leftCharged is the wires that a dead process has used.
+type leftCharged struct{ bus.Bus }
+
+func (leftCharged) NoteRefresh(time.Duration) {}
+func (leftCharged) LeftCharged() bool         { return true }
+
+func TestAStartAfterACrashPutsTheControllerToSleep(t *testing.T) {
+	withRigging(t, "7in5_v2", rigging{rows: 8, wrap: func(b bus.Bus) bus.Bus { return leftCharged{b} }}, func(f *fixture) {
+		if pass(time.Second); !f.far.Report().Asleep {
+			f.t.Errorf("it is left with %+v", f.far.Report())
+		}
+		f.shows(Auto, panels.Full)
+	})
+}
+
 func TestMaintenanceWaitsAfterARefreshThatMayHaveRun(t *testing.T) {
 	withRigging(t, "2in13_v4", rigging{rows: 64}, func(f *fixture) {
 		f.shows(Auto, panels.Full)
@@ -272,7 +318,7 @@ func TestAClockIsSavedSeldom(t *testing.T) {
 			}
 			pass(time.Minute)
 		}
-		if saves := len(versions) - 1; saves > 10 { // one is the empty content of a file that has been renamed
+		if saves := len(versions) - 1; saves > 12 { // one is the empty content of a file that has been renamed
 			t.Errorf("%d saves in 65 minutes", saves)
 		}
 		pass(10 * time.Minute)

@@ -70,6 +70,24 @@ type surface struct {
 	layout func() frames.Layout
 }
 
+// draw is the panel's update, for a picture.
+func (s *surface) draw(change func() error) error {
+	return s.panel.update(func() error {
+		if s.panel.resume != nil {
+			defer s.panel.resume.PictureChanged()
+		}
+		return change()
+	})
+}
+
+// write is the same for a text or a fill. In a window that is usually a clock, which is not worth a save of its own.
+func (s *surface) write(change func() error) error {
+	if s.layer == s.panel.layer {
+		return s.draw(change)
+	}
+	return s.panel.update(change)
+}
+
 // Revert stages an earlier draft again, unless the staged one is no longer from.
 func (s *surface) Revert(from, to Draft) {
 	_ = s.panel.update(func() error { s.layer.Revert(from.own, to.own); return nil }) // a closed panel has nothing to revert
@@ -77,29 +95,29 @@ func (s *surface) Revert(from, to Draft) {
 
 // Clear stages one ink.
 func (s *surface) Clear(ink inks.Ink) error {
-	return s.panel.update(func() error { return s.layer.Fill(ink, s.layout()) })
+	return s.write(func() error { return s.layer.Fill(ink, s.layout()) })
 }
 
 // Erase stages white, or in a transparent window nothing.
 func (s *surface) Erase() error {
-	return s.panel.update(func() error { return s.layer.Erase(s.layout()) })
+	return s.write(func() error { return s.layer.Erase(s.layout()) })
 }
 
 // StageText stages a text, and returns the draft that it made.
 func (s *surface) StageText(text string) (d Draft, err error) {
-	err = s.panel.update(func() (err error) { d.own, err = s.layer.Text(text, s.layout()); return err })
+	err = s.write(func() (err error) { d.own, err = s.layer.Text(text, s.layout()); return err })
 	return d, err
 }
 
 // AppendText adds to the staged text, after taking back an ending that the
 // writer has thought better of. The oldest lines go, to stay within the limit.
 func (s *surface) AppendText(takeBack, more string) error {
-	return s.panel.update(func() error { return s.layer.Append(takeBack, more, s.layout()) })
+	return s.write(func() error { return s.layer.Append(takeBack, more, s.layout()) })
 }
 
 // StagePicture stages a picture in any format that epdfs or a converter reads.
 func (s *surface) StagePicture(data []byte) error {
-	return s.panel.update(func() error { return s.layer.Picture(data, s.layout()) })
+	return s.draw(func() error { return s.layer.Picture(data, s.layout()) })
 }
 
 // Staged returns what the next refresh will show.
@@ -118,10 +136,10 @@ func (p *Panel) Shown() *frames.Frame {
 
 // StageTestCard stages a picture that shows orientation, edges, inks and the model.
 func (p *Panel) StageTestCard() error {
-	return p.update(func() error { return p.layer.TestCard(p.model.Name, p.Layout()) })
+	return p.draw(func() error { return p.layer.TestCard(p.model.Name, p.Layout()) })
 }
 
 // Patch writes into a plane of the staged frame, beneath any windows.
 func (p *Panel) Patch(plane inks.Plane, offset int64, data []byte) error {
-	return p.update(func() error { return p.stage.Patch(plane, offset, data) })
+	return p.draw(func() error { return p.stage.Patch(plane, offset, data) })
 }

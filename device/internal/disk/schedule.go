@@ -11,6 +11,7 @@ type Pace struct {
 	Quiet       time.Duration // a save waits for a pause of this length in the changes
 	Longest     time.Duration // after the last save, when it waits for that pause no longer
 	Shortest    time.Duration // between saves
+	Advance     time.Duration // how far Hasten may bring a save forward; the saves after it make up for that
 	BytesPerDay int           // a large save puts off the next, to keep to this rate
 }
 
@@ -26,6 +27,7 @@ type Schedule struct {
 	unsaved              bool
 	lastChange, lastSave time.Time
 	notBefore            time.Time
+	paidUntil            time.Time // when the saves so far are within the pace
 	failure              error
 }
 
@@ -45,6 +47,15 @@ func (s *Schedule) ChangedUrgently() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.unsaved, s.lastChange, s.notBefore = true, time.Time{}, time.Time{}
+}
+
+// Hasten makes a save that is wanted due at once, unless saves are too far ahead of their pace, or failing.
+func (s *Schedule) Hasten() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.unsaved && s.failure == nil && time.Until(s.paidUntil) <= s.Pace.Advance {
+		s.notBefore = time.Time{}
+	}
 }
 
 // SaveAt says when the next save is due.
@@ -74,7 +85,11 @@ func (s *Schedule) Run(save func() (written int, err error)) error {
 	now := time.Now()
 	if written > 0 {
 		share := float64(written) / float64(s.Pace.BytesPerDay)
-		s.lastSave, s.notBefore = now, now.Add(max(s.Pace.Shortest, time.Duration(share*float64(24*time.Hour))))
+		ahead := min(max(time.Until(s.paidUntil), 0), s.Pace.Advance)
+		s.lastSave, s.paidUntil = now, now.Add(ahead+max(s.Pace.Shortest, time.Duration(share*float64(24*time.Hour))))
+		s.notBefore = s.paidUntil
+	} else if s.notBefore.Before(s.paidUntil) {
+		s.notBefore = s.paidUntil
 	}
 	if s.failure = err; err != nil {
 		s.unsaved, s.notBefore = true, now.Add(retryAfter)

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"regexp"
+	"sync/atomic"
 	"time"
 
 	"epdfs/codec/frames"
@@ -32,7 +33,7 @@ type Window struct {
 }
 
 // pace lets a script finish its writes, and saves a clock every ten minutes.
-var pace = disk.Pace{Delay: 2 * time.Second, Shortest: 10 * time.Minute, BytesPerDay: 32 << 20}
+var pace = disk.Pace{Delay: 2 * time.Second, Shortest: 10 * time.Minute, Advance: 30 * time.Minute, BytesPerDay: 32 << 20}
 
 const (
 	folderSuffix = ".resume"
@@ -50,6 +51,7 @@ type Store struct {
 	parent      disk.Folder
 	name, model string
 	current     func() State
+	newPicture  atomic.Bool // since the last save
 
 	index []byte          // as it is on the disk, or nil if that is not known
 	files map[string]bool // those known to be whole on the disk
@@ -120,10 +122,21 @@ func (s *Store) readLayer(l storedLayer) (saved stage.Saved, err error) {
 
 func digest(pixels []byte) string { return fmt.Sprintf("%x", sha256.Sum256(pixels)) }
 
+// PictureChanged notes a change that is more than a window's text.
+func (s *Store) PictureChanged() { s.newPicture.Store(true) }
+
+// Refreshed hastens the save of a new picture, lest a refresh after a power cut put the one before back.
+func (s *Store) Refreshed() {
+	if s.newPicture.Load() {
+		s.Hasten()
+	}
+}
+
 // Save writes what has changed. The index goes last, so the state is replaced whole or not at all.
 func (s *Store) Save() error { return s.Run(s.save) }
 
 func (s *Store) save() (written int, err error) {
+	s.newPicture.Store(false)
 	x, files := s.split(s.current())
 	content, err := x.encode()
 	if err != nil {

@@ -26,6 +26,9 @@ func (w *Worker) show(frame *frames.Frame, asked panels.Mode, flush flushing) er
 		w.parts.Glass.MarkUncertain()
 		err = w.attempt(frame, asked, flush)
 	}
+	if controller.IsBreakdown(err) { // before a save can call the picture certain
+		w.parts.Glass.MarkUncertain()
+	}
 	return err
 }
 
@@ -54,6 +57,9 @@ func (w *Worker) attempt(frame *frames.Frame, asked panels.Mode, flush flushing)
 	w.lastRefresh = time.Now()
 	if w.queue.noteRefresh(w.lastRefresh); err == nil {
 		p.Glass.Refreshed(frame, setup.Mode, values.Border)
+		if p.Resume != nil {
+			p.Resume.Refreshed()
+		}
 	}
 	p.Log.Debug("refresh", "mode", setup.Mode, "took", time.Since(began).Round(time.Millisecond), "ok", err == nil)
 	return err

@@ -24,7 +24,7 @@ type Parts struct {
 	Model      *panels.Model
 	Controller *controller.Controller
 	Glass      *glass.Record
-	Resume     Saver // nil without resume=on
+	Resume     StageSaver // nil without resume=on
 	Overrides  *overrides.Set
 	Settings   *settings.Current
 	History    *events.History
@@ -41,6 +41,12 @@ type Parts struct {
 type Saver interface {
 	SaveAt() (at time.Time, wanted bool)
 	Save() error
+}
+
+// A StageSaver is the Saver of the stage, whose save a refresh may bring forward.
+type StageSaver interface {
+	Saver
+	Refreshed()
 }
 
 // A Worker is safe for use by many goroutines. Methods that take a context give
