@@ -32,10 +32,10 @@ func Convert(data []byte, g frames.Geometry, l frames.Layout, converter func(Con
 	if file.Format == "" || err != nil {
 		return data, err
 	}
-	c := Conversion{Format: string(file.Format), Data: data[:file.Length], Pixels: file.Pixels}
+	c := Conversion{Format: string(file.Format), Data: file.ForConverter(data), Pixels: file.Pixels}
 	if !file.Format.IsDrawing() {
 		const largerThanAnyGlass = 4e6
-		c.Data, c.Photograph = document.WithoutExif(c.Data), file.Pixels > largerThanAnyGlass && !file.HasAlpha
+		c.Photograph = file.Pixels > largerThanAnyGlass && !file.HasAlpha
 		return converter(c)
 	}
 	if l.Fit == frames.FitCenter || l.Fit == frames.FitExact {
@@ -49,11 +49,15 @@ func Convert(data []byte, g frames.Geometry, l frames.Layout, converter func(Con
 	if err != nil {
 		return nil, err
 	}
-	header, err := png.DecodeConfig(bytes.NewReader(first))
+	size, err := sizeOf(first, c.Format)
 	if err != nil {
-		return nil, fault.Invalid.Errorf("the converter made no PNG of the %s: %w", file.Format, err)
+		return nil, err
 	}
-	size := image.Pt(header.Width, header.Height)
+	if swapped := image.Pt(canvas.Y, canvas.X); swapped != canvas && hasProportions(size, swapped) {
+		if own := renderIfOfSize(c, swapped, converter); own != nil {
+			return own, nil // which Decode turns, as it does any picture of that size
+		}
+	}
 	place, err := fitPicture(size, canvas, l.Fit)
 	const mostCanvases = 16 // of which cover would show one
 	if scaled := place.view.Scaled; err != nil || scaled == size || max(scaled.X/canvas.X, scaled.Y/canvas.Y) >= mostCanvases {
@@ -61,4 +65,28 @@ func Convert(data []byte, g frames.Geometry, l frames.Layout, converter func(Con
 	}
 	c.Size, c.Stretch = place.view.Scaled, true
 	return converter(c)
+}
+
+// renderIfOfSize returns the drawing at its own size, or nil unless that is the one wanted.
+func renderIfOfSize(c Conversion, wanted image.Point, converter func(Conversion) ([]byte, error)) []byte {
+	c.Size = image.Point{}
+	own, err := converter(c)
+	if size, _ := sizeOf(own, c.Format); err != nil || size != wanted {
+		return nil
+	}
+	return own
+}
+
+// hasProportions reports whether size is other scaled, give or take a pixel.
+func hasProportions(size, other image.Point) bool {
+	excess := size.X*other.Y - size.Y*other.X
+	return max(excess, -excess) <= max(other.X, other.Y)
+}
+
+func sizeOf(rendering []byte, format string) (image.Point, error) {
+	header, err := png.DecodeConfig(bytes.NewReader(rendering))
+	if err != nil {
+		return image.Point{}, fault.Invalid.Errorf("the converter made no PNG of the %s: %w", format, err)
+	}
+	return image.Pt(header.Width, header.Height), nil
 }

@@ -23,6 +23,8 @@ func TestADrawingIsRenderedAtTheSizeShown(t *testing.T) {
 		{frames.FitCover, image.Pt(48, 48), "(80,48) false;(80,80) true;"},
 		{frames.FitCover, image.Pt(1, 48), "(80,48) false;"},
 		{frames.FitStretch, image.Pt(48, 48), "(80,48) false;(80,48) true;"},
+		{frames.FitContain, image.Pt(29, 48), "(80,48) false;(0,0) false;"}, // it might be of 48x80
+		{frames.FitContain, image.Pt(48, 80), "(80,48) false;(0,0) false;"},
 		{frames.FitCenter, image.Pt(48, 48), "(0,0) false;"},
 	} {
 		var asked string

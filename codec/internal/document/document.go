@@ -74,6 +74,24 @@ func Identify(data []byte) (File, error) {
 	return file, nil
 }
 
+// ForConverter returns the file's bytes in data, without what a converter would trip over.
+func (f File) ForConverter(data []byte) []byte {
+	if data = data[:f.Length]; f.Format.IsDrawing() {
+		return withoutLead(data)
+	}
+	data = bytes.Clone(data)
+	hideExif(data)
+	brandAsStill(data)
+	return data
+}
+
+const utf8Mark = "\xef\xbb\xbf"
+
+// withoutLead drops the byte-order mark and blank lines that a template leaves before a file.
+func withoutLead(data []byte) []byte {
+	return bytes.TrimLeft(bytes.TrimPrefix(data, []byte(utf8Mark)), " \t\r\n")
+}
+
 // mayStartWith reports whether data agrees with the signature as far as both go.
 func mayStartWith(data []byte, signature string) bool {
 	n := min(len(data), len(signature))

@@ -81,6 +81,7 @@ var specimens = map[string]struct {
 	"UTF-16":             {inUTF16("<svg><text>丼丯</text></svg>", binary.LittleEndian), File{Format: SVG}},
 	"UTF-16, big-endian": {inUTF16("<svg><text>丼丯</text></svg>", binary.BigEndian), File{Format: SVG}},
 	"PDF":                {"%PDF-1.4\nobjects\n%%EOF", File{Format: PDF}},
+	"a template's PDF":   {"\ufeff\r\n%PDF-1.4\nobjects\n%%EOF", File{Format: PDF}},
 	"linearized PDF":     {linearized, File{Format: PDF}},
 }
 
@@ -113,6 +114,21 @@ func TestATrailerIsLeftOff(t *testing.T) {
 		content := specimens[name].content
 		if file, _ := Identify([]byte(content + be(4, 1e6) + "mpvd half a video")); file.Length != len(content) {
 			t.Errorf("%s: %d bytes; want %d", name, file.Length, len(content))
+		}
+	}
+}
+
+func TestAConverterGetsWhatItCanRead(t *testing.T) {
+	for written, want := range map[string]string{
+		"\ufeff\n  <?xml version='1.0'?><svg/>\n": "<?xml version='1.0'?><svg/>",
+		"\n%PDF-1.4\n%%EOF":                       "%PDF-1.4\n%%EOF",
+		heif("avis\x00\x00\x00\x00avif", mdat):    heif("avif\x00\x00\x00\x00avif", mdat),
+		heif(iPhone, mdat):                        heif(iPhone, mdat),
+	} {
+		data := []byte(written)
+		file, _ := Identify(data)
+		if got := file.ForConverter(data); string(got) != want || string(data) != written {
+			t.Errorf("%.40q becomes %.40q, and is left as %.40q", written, got, data)
 		}
 	}
 }

@@ -78,15 +78,22 @@ func (p *heifParser) readMeta(meta []byte) {
 	}
 }
 
-// WithoutExif returns a HEIC or an AVIF whose Exif items are of no known type. The
+// hideExif makes the Exif items of a HEIC or an AVIF of no known type. The
 // file's own boxes turn its picture, and some releases of libheif then pass on
 // the Exif orientation too, which would turn it a second time.
-func WithoutExif(file []byte) []byte {
-	file = bytes.Clone(file)
+func hideExif(file []byte) {
 	meta := child(file, "meta")
 	items := child(meta[min(len(meta), versionAndFlags):], "iinf")
 	copy(items, bytes.ReplaceAll(items, []byte("Exif"), []byte("skip")))
-	return file
+}
+
+// stillBrands are for those of animations, which libheif refuses though they hold a still picture too.
+var stillBrands = map[string]string{"avis": "avif", "hevc": "heic", "hevx": "heix", "msf1": "mif1"}
+
+func brandAsStill(file []byte) {
+	if ftyp := child(file, "ftyp"); len(ftyp) >= 4 {
+		copy(ftyp, stillBrands[string(ftyp[:4])])
+	}
 }
 
 // endOfItems returns the offset past the last byte that an iloc box points to.

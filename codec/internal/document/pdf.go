@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 const (
@@ -20,12 +21,13 @@ var linearizedLength = regexp.MustCompile(`/Linearized\b[^>]*?/L\s+(\d+)`)
 type pdfParser struct{}
 
 func (pdfParser) scan(data []byte, closed bool) (File, bool) {
-	if len(data) < len(pdfSignature) || !mayStartWith(data, pdfSignature) {
-		return File{}, mayStartWith(data, pdfSignature)
+	head := data[:min(len(data), pdfSearch)]
+	if start := withoutLead(head); !bytes.HasPrefix(start, []byte(pdfSignature)) {
+		return File{}, len(head) < pdfSearch && (mayStartWith(start, pdfSignature) || strings.HasPrefix(utf8Mark, string(head)))
 	}
 	tail := data[max(len(data)-pdfSearch, 0):]
 	endsWithMarker := bytes.HasSuffix(bytes.TrimRight(tail, " \t\r\n\x00"), []byte(pdfEnd))
-	longEnough := len(data) >= declaredLength(data)
+	longEnough := len(data) >= declaredLength(head)
 	whole := endsWithMarker && longEnough && len(data)%writeBlock != 0
 	if closed {
 		whole = endsWithMarker || longEnough && bytes.Contains(tail, []byte(pdfEnd))
@@ -36,8 +38,8 @@ func (pdfParser) scan(data []byte, closed bool) (File, bool) {
 	return File{Format: PDF, Length: len(data)}, true
 }
 
-func declaredLength(data []byte) (length int) {
-	if found := linearizedLength.FindSubmatch(data[:min(len(data), pdfSearch)]); found != nil {
+func declaredLength(head []byte) (length int) {
+	if found := linearizedLength.FindSubmatch(head); found != nil {
 		length, _ = strconv.Atoi(string(found[1])) // an absurd one is the largest int
 	}
 	return length

@@ -22,7 +22,7 @@ type encoding struct {
 	width, low int
 }
 
-var encodings = []encoding{{"\xef\xbb\xbf", 1, 0}, {"\xff\xfe", 2, 0}, {"\xfe\xff", 2, 1}, {"", 1, 0}}
+var encodings = []encoding{{utf8Mark, 1, 0}, {"\xff\xfe", 2, 0}, {"\xfe\xff", 2, 1}, {"", 1, 0}}
 
 func (p *svgParser) scan(data []byte, _ bool) (File, bool) {
 	for i := 0; p.encoding == nil; i++ {

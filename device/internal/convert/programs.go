@@ -51,6 +51,7 @@ func pdfArgs(c pictures.Conversion, input string) []string {
 	size := []string{"-r", "96"}
 	if c.Stretch {
 		size = []string{"-scale-to-x", strconv.Itoa(c.Size.X), "-scale-to-y", strconv.Itoa(c.Size.Y)}
+		size = append(size, "-scale-dimension-before-rotation") // without which a page that has /Rotate is torn
 	} else if c.Size.X > 0 {
 		size = []string{"-scale-to", strconv.Itoa(max(c.Size.X, c.Size.Y))}
 	}
