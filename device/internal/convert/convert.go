@@ -4,6 +4,7 @@ package convert
 import (
 	"errors"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -54,6 +55,9 @@ func memoryFor(c pictures.Conversion) float64 {
 	return float64(c.Pixels) * bytesForPNG
 }
 
+// outOfMemory is how libheif, Poppler and the runtimes of C++, Rust and GLib say so.
+var outOfMemory = regexp.MustCompile(`(?i)(cannot|failed to) allocate|out of memory|bad_alloc|memory allocation (error|of)`)
+
 func explain(err error, program, format string, limits sandbox.Limits) error {
 	const byHand = "convert it to a PNG or a JPEG first"
 	failure, failed := errors.AsType[*sandbox.Failure](err)
@@ -64,6 +68,9 @@ func explain(err error, program, format string, limits sandbox.Limits) error {
 		return fault.TooLarge.Errorf("%s was stopped after %v, the limit of time for a %s; %s", program, limits.Time, format, byHand)
 	case errors.Is(err, sandbox.ErrOutput):
 		return fault.TooLarge.Errorf("%s was stopped at %d MiB, the limit of output for a %s; %s", program, limits.Output/mebibyte, format, byHand)
+	case failed && outOfMemory.MatchString(failure.Complaint):
+		return fault.TooLarge.Errorf("the %s takes more than the %d MiB of memory that %s may have; scale it down, or %s",
+			format, limits.Memory/mebibyte, program, byHand)
 	case failed && failure.Killed:
 		return fault.Invalid.Errorf("%s crashed (%w): the %s is damaged, or takes more than the %d MiB of memory that it may; %s",
 			program, failure, format, limits.Memory/mebibyte, byHand)

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -55,6 +56,7 @@ func TestAConverterThatMisbehaves(t *testing.T) {
 		"floods its file":      {"cat /dev/zero > picture.png", 0, fault.TooLarge, "limit of output"},
 		"floods its terminal":  {"cat /dev/zero", 0, fault.TooLarge, "limit of output"},
 		"takes all the memory": {"dd if=/dev/zero of=/dev/null bs=2000M count=1", 0, fault.Invalid, "memory"},
+		"runs out of memory":   {"echo Cannot allocate memory for image plane; exit 1", 0, fault.TooLarge, "more than the 16 MiB"},
 		"leaves a link":        {"ln -s /etc/passwd picture.png", 0, fault.Invalid, "wrote no picture"},
 		"leaves a pipe":        {"mkfifo picture.png", 0, fault.Invalid, "wrote no picture"},
 		"leaves a sparse file": {"truncate -s 1T picture.png", 0, fault.Invalid, "wrote no picture"},
@@ -102,6 +104,14 @@ func TestNothingOutlivesAConverter(t *testing.T) {
 	for _, path := range commands {
 		if command, _ := os.ReadFile(path); string(command) == "sleep\x00"+mark+"\x00" {
 			t.Errorf("%s lives on", filepath.Dir(path))
+		}
+	}
+}
+
+func TestOnlyALargeSVGIsParsedWithoutLimits(t *testing.T) {
+	for length, want := range map[int]bool{1e6: false, 11e6: true} {
+		if args := svgArgs(pictures.Conversion{Data: make([]byte, length)}, "in"); slices.Contains(args, "--unlimited") != want {
+			t.Errorf("%d bytes get %q", length, args)
 		}
 	}
 }

@@ -41,6 +41,11 @@ func svgArgs(c pictures.Conversion, input string) []string {
 	if c.Size.X > 0 {
 		args = append(args, "--width", strconv.Itoa(c.Size.X), "--height", strconv.Itoa(c.Size.Y))
 	}
+	// An embedded photograph can be longer than libxml2 lets an attribute be. Smaller files keep its other guards.
+	const longestAttribute = 10e6
+	if len(c.Data) > longestAttribute {
+		args = append(args, "--unlimited")
+	}
 	if !c.Stretch {
 		args = append(args, "--keep-aspect-ratio")
 	}
