@@ -70,6 +70,15 @@ func TestGreysSmoothTheEdgesOfALine(t *testing.T) {
 	}
 }
 
+func TestABoxInAGreyOfTheGlassHasACleanEdge(t *testing.T) {
+	m, swatch := blankPage(color.White, 1), image.Rect(10, 10, 60, 40)
+	box(m, swatch, color.Gray{0xaa})
+	write(m, "Grey", color.Black, 18, 80, 70)
+	if got := inkShare(drawn(t, asPNG(t, m), fourGreys), swatch, inks.Grey(10)); got < 1 {
+		t.Errorf("%.3f of it is that grey", got)
+	}
+}
+
 func TestALineInAJPEGKeepsOneInk(t *testing.T) {
 	got := drawn(t, asJPEG(t, lineChart(page.X, page.Y, color.RGBA{44, 160, 44, 255})), sixInks)
 	if green, white := inkShare(got, got.Rect, inks.Green), inkShare(got, got.Rect, inks.White); green < 0.97*(1-white) {

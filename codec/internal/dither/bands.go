@@ -27,7 +27,7 @@ func (j Job) inkBands(out []uint8, p drawing.Picture, newInker func() rowInker) 
 		ink, y := newInker(), top(band)-len(leads[band])/w
 		var sharpen func(row) row
 		if j.isAuto() && j.Palette.Greys() <= 4 { // more greys hide no detail, and show no stray dots
-			sharpen = sharpener(p)
+			sharpen = sharpener(p, j.Palette.Greys())
 		}
 		for _, rows := range [...][]uint8{leads[band], out[top(band)*w : top(band+1)*w]} {
 			for ; len(rows) > 0; rows, y = rows[w:], y+1 {

@@ -1,6 +1,7 @@
 package dither
 
 import (
+	"epdfs/codec/inks"
 	"epdfs/codec/internal/dither/drawing"
 	"epdfs/codec/internal/raster"
 )
@@ -20,7 +21,11 @@ var sharpened = func() (table [512]uint8) {
 
 // sharpener restores the fine contrast that diffusion hides, and changes no even
 // tone or slope. It moves all three samples as green moves, which leaves their hue.
-func sharpener(p drawing.Picture) func(row) row {
+func sharpener(p drawing.Picture, greys inks.Greys) func(row) row {
+	var nominal [256]bool
+	for sample := none; sample <= solid; sample += solid / int(greys-1) {
+		nominal[sample] = true
+	}
 	w, grey := p.Width, p.IsGrey()
 	red, green, blue, padded := make([]uint8, w), make([]uint8, w), make([]uint8, w), make([]uint8, w+2)
 	if grey {
@@ -39,21 +44,21 @@ func sharpener(p drawing.Picture) func(row) row {
 				moves[x] = uint8(min(max(by, -mostSharpening), mostSharpening) + mostSharpening)
 			}
 			if !grey {
-				move(red[from:to], r.r[from:to], moves)
-				move(blue[from:to], r.b[from:to], moves)
+				move(red[from:to], r.r[from:to], moves, &nominal)
+				move(blue[from:to], r.b[from:to], moves, &nominal)
 			}
-			move(moves, g, moves)
+			move(moves, g, moves, &nominal)
 		})
 		return row{r.y, red, green, blue, r.out}
 	}
 }
 
-// move leaves 0 and 255 as they are, so that nominal colours stay nominal.
-func move(to, samples, moves []uint8) {
+// move leaves the samples of the glass's greys as they are, so that nominal colours stay nominal.
+func move(to, samples, moves []uint8, nominal *[256]bool) {
 	to, moves = to[:len(samples)], moves[:len(samples)]
 	for x, sample := range samples {
 		moved := sharpened[int(sample)+int(moves[x])]
-		if sample+1 <= 1 {
+		if nominal[sample] {
 			moved = sample
 		}
 		to[x] = moved

@@ -35,7 +35,7 @@ type limits struct {
 	blur      uint8 // how often a difference in red or blue is halved, for an area
 }
 
-// Shrinking evens out the noise of a JPEG, and makes lines faint.
+// limits returns those that suit the file. Shrinking evens out the noise of a JPEG, and makes lines faint.
 func (o Options) limits() limits {
 	l := limits{flat: 1, same: 3, tolerance: max(8/o.Shrink, 4), faintest: max(20/o.Shrink, 8), ringing: 24}
 	if o.Lossy && o.Shrink == 1 {

@@ -17,6 +17,7 @@ func Each(n int, work func(i int)) {
 		}
 	}
 	var helpers sync.WaitGroup
+	defer helpers.Wait() // even if this goroutine panics
 	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
 		helpers.Go(func() {
 			defer func() {
