@@ -233,7 +233,7 @@ func TestANewPictureIsSavedWithItsRefresh(t *testing.T) {
 }
 
 func TestAFailedRefreshOfTheSamePictureIsNotSavedAsCertain(t *testing.T) {
-	withStateFolder(t, func(t *testing.T, folder string, start func(string) *fixture) {
+	withStateFolder(t, func(_ *testing.T, folder string, start func(string) *fixture) {
 		first := start("2in13_v4,resume=on")
 		first.shows(Auto, panels.Full)
 		pass(24*time.Hour - time.Second)
