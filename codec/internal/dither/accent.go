@@ -22,14 +22,14 @@ var accents = map[inks.Palette]accent{
 	inks.Of(inks.Yellow): {inks.Yellow, 226, 14},
 }
 
-// accentShares maps the lead of a colour to a share of its ink. Warm greys and the
+// accentShares maps a colour's dominance to a share of the ink. Warm greys and the
 // colour noise of a JPEG get none, tints their true share, and the colours that
 // designers choose, which are seldom pure, solid ink.
 var accentShares = raster.NewCurve(raster.Knot{In: 24}, raster.Knot{In: 56, Out: 56}, raster.Knot{In: 104, Out: 104}, raster.Knot{In: 156, Out: solid})
 
-// lead is how far the ink's primaries are above the others, so adding grey does
-// not change it. Neighbouring hues lose their slight lead.
-func (a accent) lead(r, g, b int) int {
+// dominance is how far the ink's primaries are above the others, so adding grey does
+// not change it. Neighbouring hues lose what little they have.
+func (a accent) dominance(r, g, b int) int {
 	if a.ink == inks.Red {
 		return r - max(g, b) - max(g-b, 0)>>2
 	}
@@ -42,7 +42,7 @@ func (a accent) separate(r row, inked, coloured []uint8) {
 		for x := from; x < to; x++ {
 			dark := solid - int(hues.Luma(color.RGBA{R: r.r[x], G: r.g[x], B: r.b[x]}))
 			// No true colour is this bright, but a JPEG bleeds colour onto white.
-			share := min(int(accentShares[uint8(max(a.lead(int(r.r[x]), int(r.g[x]), int(r.b[x])), 0))]), a.bleed*dark)
+			share := min(int(accentShares[uint8(max(a.dominance(int(r.r[x]), int(r.g[x]), int(r.b[x])), 0))]), a.bleed*dark)
 			if share != none { // the accent is lighter than black, so it takes more to be as dark
 				dark = min(max(dark+share*a.luma/solid, share), solid)
 				share = share * solid / dark

@@ -4,13 +4,13 @@ import (
 	"bytes"
 
 	"epdfs/codec/internal/dither/drawing"
-	"epdfs/codec/internal/dither/parallel"
+	"epdfs/codec/internal/parallel"
 )
 
 // A picture is dithered in bands, which cores can share. Each band starts some
 // rows early and throws those away, so that its errors have settled and no seam
 // shows. The bands are the same on any number of cores, and so are the dots.
-const bandRows, leadRows = 128, 12
+const bandRows, warmUpRows = 128, 12
 
 // inkBands gives inks to all free pixels.
 func (j Job) inkBands(out []uint8, p drawing.Picture, newInker func() rowInker) {
@@ -19,17 +19,17 @@ func (j Job) inkBands(out []uint8, p drawing.Picture, newInker func() rowInker) 
 		bands = 1
 	}
 	top := func(band int) int { return band * p.Height / bands }
-	leads := make([][]uint8, bands)
+	warmUps := make([][]uint8, bands)
 	for band := 1; band < bands; band++ {
-		leads[band] = bytes.Clone(out[(top(band)-leadRows)*w : top(band)*w])
+		warmUps[band] = bytes.Clone(out[(top(band)-warmUpRows)*w : top(band)*w])
 	}
 	parallel.Each(bands, func(band int) {
-		ink, y := newInker(), top(band)-len(leads[band])/w
+		ink, y := newInker(), top(band)-len(warmUps[band])/w
 		var sharpen func(row) row
 		if j.isAuto() && j.Palette.Greys() <= 4 { // more greys hide no detail, and show no stray dots
 			sharpen = sharpener(p, j.Palette.Greys())
 		}
-		for _, rows := range [...][]uint8{leads[band], out[top(band)*w : top(band+1)*w]} {
+		for _, rows := range [...][]uint8{warmUps[band], out[top(band)*w : top(band+1)*w]} {
 			for ; len(rows) > 0; rows, y = rows[w:], y+1 {
 				r := row{y, p.R[y*w:][:w], p.G[y*w:][:w], p.B[y*w:][:w], rows[:w]}
 				if bytes.IndexByte(r.out, drawing.Free) < 0 {

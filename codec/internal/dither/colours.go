@@ -24,15 +24,15 @@ const (
 // an ink's share. The eye sees grain in light long before grain in colour.
 const lightWeight = 36
 
-// A colourDiffuser gives each free pixel an ink of its own mixture: the one that
-// is owed the most. The error is kept for each ink rather than as a colour, so it
+// A colourDiffuser gives each free pixel an ink of its own mixture: the one with
+// the greatest error. The error is kept for each ink rather than as a colour, so it
 // cannot pile up, and no pixel gets an ink that its colour has no share of.
 type colourDiffuser struct {
 	kernel
 	*mixing.Mixer
 	lights mixing.Mixture   // of each ink, times lightWeight
 	wanted []mixing.Mixture // by each pixel of the row
-	misses misses[mixing.Mixture]
+	errs   errorRows[mixing.Mixture]
 }
 
 func colourInker(mixer *mixing.Mixer, method frames.Dither, width int) rowInker {
@@ -43,54 +43,54 @@ func colourInker(mixer *mixing.Mixer, method frames.Dither, width int) rowInker 
 	for lane := range mixer.Inks {
 		lights[lane] = mixer.Pure[lane].Share(mixing.LightLane) * lightWeight / mixing.Whole
 	}
-	d := colourDiffuser{kernelOf(method), mixer, mixing.Lanes(lights), make([]mixing.Mixture, width), newMisses[mixing.Mixture](width)}
+	d := colourDiffuser{kernelOf(method), mixer, mixing.Lanes(lights), make([]mixing.Mixture, width), newErrorRows[mixing.Mixture](width)}
 	return func(r row) {
 		r.freeRuns(func(from, to int) { d.MixRow(d.wanted[from:to], r.r[from:], r.g[from:], r.b[from:]) })
-		d.diffuse(r, d.owed(r))
+		d.diffuse(r, d.fromAbove(r))
 	}
 }
 
-// owed is kernel.owed for every lane.
-func (d *colourDiffuser) owed(r row) []mixing.Mixture {
-	d.misses.advance(r.y)
+// fromAbove is kernel.fromAbove for every lane.
+func (d *colourDiffuser) fromAbove(r row) []mixing.Mixture {
+	d.errs.advance(r.y)
 	left, below, right, twoBelow := uint64(d.behind), uint64(d.below), uint64(d.belowAhead), uint64(d.twoBelow)
 	if _, step := r.direction(); step < 0 {
 		left, right = right, left
 	}
 	r.freeRuns(func(from, to int) {
-		above, owed := d.misses.above[from:to+2], d.misses.here[from:to+2]
+		above, diffused := d.errs.above[from:to+2], d.errs.here[from:to+2]
 		for x := 2; x < len(above); x++ {
-			a, b, c, o := &above[x-2], &above[x-1], &above[x], &owed[x-1]
+			a, b, c, o := &above[x-2], &above[x-1], &above[x], &diffused[x-1]
 			o.Low, o.High = a.Low*left+b.Low*below+c.Low*right+o.Low*twoBelow, a.High*left+b.High*below+c.High*right+o.High*twoBelow
 		}
 	})
-	return d.misses.here[1:]
+	return d.errs.here[1:]
 }
 
-// diffuse replaces what each pixel is owed with what it misses.
-func (d *colourDiffuser) diffuse(r row, misses []mixing.Mixture) {
+// diffuse inks a row, and replaces the error diffused to each pixel with its own.
+func (d *colourDiffuser) diffuse(r row, errs []mixing.Mixture) {
 	out, random := r.out, jitterOf(r.y)
-	wanted, misses := d.wanted[:len(out)], misses[:len(out)]
+	wanted, errs := d.wanted[:len(out)], errs[:len(out)]
 	next, afterNext := uint64(d.next), uint64(d.afterNext)
 	var carried, last mixing.Mixture
 	for x, step := r.direction(); uint(x) < uint(len(out)); x += step {
 		if out[x] != drawing.Free {
-			misses[x], carried, last = mixing.Mixture{}, mixing.Mixture{}, mixing.Mixture{}
+			errs[x], carried, last = mixing.Mixture{}, mixing.Mixture{}, mixing.Mixture{}
 			continue
 		}
-		want, low, high := wanted[x], misses[x].Low+carried.Low, misses[x].High+carried.High
+		want, low, high := wanted[x], errs[x].Low+carried.Low, errs[x].High+carried.High
 		light, noise := uint64(int64(high)>>(48+4)), uint64(random.next())
 		noise = noise<<32 | noise*0x9e3779b1>>32&0xffffffff
 		lane := highest(greater(
-			bids(low+light*d.lights.Low+noise>>6&(mostJitter*ones), want.Low)|0x0003_0002_0001_0000,
-			bids(high+light*d.lights.High+noise>>3&(mostJitter*ones), want.High)<<16>>16|0x0006_0005_0004))
+			scores(low+light*d.lights.Low+noise>>6&(mostJitter*ones), want.Low)|0x0003_0002_0001_0000,
+			scores(high+light*d.lights.High+noise>>3&(mostJitter*ones), want.High)<<16>>16|0x0006_0005_0004))
 		out[x] = uint8(d.Inks[lane])
-		var miss mixing.Mixture
+		var residual mixing.Mixture
 		if pure := d.Pure[lane]; want != pure {
-			miss = mixing.Mixture{Low: sixteenth(low + want.Low - pure.Low), High: sixteenth(high + want.High - pure.High)}
+			residual = mixing.Mixture{Low: sixteenth(low + want.Low - pure.Low), High: sixteenth(high + want.High - pure.High)}
 		}
-		carried = mixing.Mixture{Low: miss.Low*next + last.Low*afterNext, High: miss.High*next + last.High*afterNext}
-		misses[x], last = miss, miss
+		carried = mixing.Mixture{Low: residual.Low*next + last.Low*afterNext, High: residual.High*next + last.High*afterNext}
+		errs[x], last = residual, residual
 	}
 }
 
@@ -98,23 +98,23 @@ func sixteenth(lanes uint64) uint64 {
 	return (lanes+laneBias+8*ones)>>4&(0x0fff*ones) - 0x0800*ones
 }
 
-// bids makes each lane a number of 15 bits: first whether the ink has a share
-// at all, then its claim. The low three bits are left for the lane's number.
-func bids(owed, shares uint64) uint64 {
-	claims := owed + shares>>ownShift&(0x0fff*ones)
-	return (shares+0x3fff*ones)&(0x4000*ones) | (claims+laneBias)>>2&(0x3ff8*ones)
+// scores makes each lane a number of 15 bits: first whether the ink has a share
+// at all, then its error. The low three bits are left for the lane's number.
+func scores(diffused, shares uint64) uint64 {
+	biased := diffused + shares>>ownShift&(0x0fff*ones)
+	return (shares+0x3fff*ones)&(0x4000*ones) | (biased+laneBias)>>2&(0x3ff8*ones)
 }
 
-// greater returns the greater of each pair of bids.
+// greater returns the greater of each pair of scores.
 func greater(a, b uint64) uint64 {
 	less := ^((a | laneBias) - b) & laneBias
 	return a ^ (a^b)&(less-less>>15)
 }
 
-// highest returns the number of the lane with the highest bid.
-func highest(bids uint64) uint32 {
-	bids = greater(bids, bids>>32)
-	return uint32(greater(bids, bids>>16)) & 7
+// highest returns the number of the lane with the highest score.
+func highest(lanes uint64) uint32 {
+	lanes = greater(lanes, lanes>>32)
+	return uint32(greater(lanes, lanes>>16)) & 7
 }
 
 // orderedColours deals the ranks of Bayer's pattern to the inks of each mixture, lightest first.

@@ -54,8 +54,8 @@ func newGreyMixes(palette inks.Palette, looks inks.Looks) *greyMixes {
 // pattern is doubled in size so many times.
 func (mixes *greyMixes) inker(method frames.Dither, width, doublings int) rowInker {
 	if method != frames.DitherBayer {
-		k, m := kernelOf(method), newMisses[int32](width)
-		return func(r row) { mixes.diffuse(r, k, k.owed(&m, r)) }
+		k, m := kernelOf(method), newErrorRows[int32](width)
+		return func(r row) { mixes.diffuse(r, k, k.fromAbove(&m, r)) }
 	}
 	return func(r row) {
 		for x, tone := range r.g {
@@ -66,23 +66,23 @@ func (mixes *greyMixes) inker(method frames.Dither, width, doublings int) rowInk
 	}
 }
 
-// diffuse replaces what each pixel is owed with what it misses.
-func (mixes *greyMixes) diffuse(r row, k kernel, misses []int32) {
+// diffuse inks a row, and replaces the error diffused to each pixel with its own.
+func (mixes *greyMixes) diffuse(r row, k kernel, errs []int32) {
 	const threshold = (mixing.Whole>>ownShift + mostJitter) / 2
 	out, random := r.out, jitterOf(r.y)
-	tones, misses := r.g[:len(out)], misses[:len(out)]
+	tones, errs := r.g[:len(out)], errs[:len(out)]
 	var carried, last int32
 	for x, step := r.direction(); uint(x) < uint(len(out)); x += step {
 		if out[x] != drawing.Free {
-			misses[x], carried, last = 0, 0, 0
+			errs[x], carried, last = 0, 0, 0
 			continue
 		}
 		mix := &mixes[tones[x]]
-		owed, share := (misses[x]+carried+8)>>4, int32(mix.share)
+		diffused, share := (errs[x]+carried+8)>>4, int32(mix.share)
 		mixed := -share >> 31 // masks, since a photograph would mispredict branches
-		lighter := (threshold - share>>ownShift - int32(random.next()>>16&mostJitter) - owed) >> 31 & mixed
-		miss := (owed + share - mixing.Whole&lighter) & mixed
-		out[x], carried = mix.inks[lighter&1], miss*k.next+last*k.afterNext
-		misses[x], last = miss, miss
+		lighter := (threshold - share>>ownShift - int32(random.next()>>16&mostJitter) - diffused) >> 31 & mixed
+		residual := (diffused + share - mixing.Whole&lighter) & mixed
+		out[x], carried = mix.inks[lighter&1], residual*k.next+last*k.afterNext
+		errs[x], last = residual, residual
 	}
 }

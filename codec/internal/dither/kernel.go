@@ -32,19 +32,19 @@ func kernelOf(method frames.Dither) kernel {
 // direction returns where a row starts, and the step to each next pixel.
 func (r row) direction() (first, step int) { return r.y & 1 * (len(r.out) - 1), 1 - r.y&1*2 }
 
-// misses are the errors of the latest two rows, with one more at each end.
-// Before a pixel's turn, here has what the rows above owe it.
-type misses[T any] struct {
+// errorRows has the errors of the latest two rows, with one more at each end.
+// Before a pixel's turn, here has the error diffused to it from the rows above.
+type errorRows[T any] struct {
 	above, here []T
 	next        int // the row that they are for
 }
 
-func newMisses[T any](width int) misses[T] {
-	return misses[T]{above: make([]T, width+2), here: make([]T, width+2)}
+func newErrorRows[T any](width int) errorRows[T] {
+	return errorRows[T]{above: make([]T, width+2), here: make([]T, width+2)}
 }
 
 // advance goes on to a row. No error crosses a row that was skipped.
-func (m *misses[T]) advance(y int) {
+func (m *errorRows[T]) advance(y int) {
 	if m.above, m.here = m.here, m.above; y != m.next {
 		clear(m.above)
 		clear(m.here)
@@ -52,19 +52,19 @@ func (m *misses[T]) advance(y int) {
 	m.next = y + 1
 }
 
-// owed advances to a row, and returns what its pixels are owed by both rows above, in sixteenths.
-func (k kernel) owed(m *misses[int32], r row) []int32 {
+// fromAbove advances to a row, and returns the error that both rows above diffuse to each pixel, in sixteenths.
+func (k kernel) fromAbove(m *errorRows[int32], r row) []int32 {
 	m.advance(r.y)
 	left, right := k.behind, k.belowAhead
 	if _, step := r.direction(); step < 0 {
 		left, right = right, left
 	}
-	owed := m.here[1:][:len(r.out)]
+	diffused := m.here[1:][:len(r.out)]
 	a, b := m.above[0], m.above[1]
-	for x, c := range m.above[2:][:len(owed)] {
-		owed[x], a, b = a*left+b*k.below+c*right+owed[x]*k.twoBelow, b, c
+	for x, c := range m.above[2:][:len(diffused)] {
+		diffused[x], a, b = a*left+b*k.below+c*right+diffused[x]*k.twoBelow, b, c
 	}
-	return owed
+	return diffused
 }
 
 // Where inks mix as light does, shadows have very few light dots. Plain diffusion

@@ -22,7 +22,7 @@ func byTone(a accent, method frames.Dither, width int) rowInker {
 		k = floydSteinberg
 	}
 	inked, coloured := make([]uint8, width), make([]uint8, width)
-	inkMisses, accentMisses := newMisses[int32](width), newMisses[int32](width)
+	inkErrors, accentErrors := newErrorRows[int32](width), newErrorRows[int32](width)
 	return func(r row) {
 		if a.ink.Coloured() {
 			a.separate(r, inked, coloured)
@@ -35,10 +35,10 @@ func byTone(a accent, method frames.Dither, width int) rowInker {
 		case method == frames.DitherNone || method == frames.DitherBayer:
 			a.threshold(r, inked, coloured, method == frames.DitherBayer)
 		case a.ink.Coloured():
-			k.diffuseInk(r, inked, coloured, k.owed(&inkMisses, r))
-			k.diffuseAccent(r, a.ink, coloured, k.owed(&accentMisses, r))
+			k.diffuseInk(r, inked, coloured, k.fromAbove(&inkErrors, r))
+			k.diffuseAccent(r, a.ink, coloured, k.fromAbove(&accentErrors, r))
 		default:
-			k.diffuseInk(r, inked, coloured, k.owed(&inkMisses, r))
+			k.diffuseInk(r, inked, coloured, k.fromAbove(&inkErrors, r))
 		}
 	}
 }
@@ -64,45 +64,45 @@ func (a accent) threshold(r row, inked, coloured []uint8, ordered bool) {
 
 // diffuseInk makes the free pixels black or white, and leaves the others no share of the accent.
 // Pixels that are pure already swallow the error, so it cannot cross a line or leak into a margin.
-func (k kernel) diffuseInk(r row, inked, coloured []uint8, misses []int32) {
+func (k kernel) diffuseInk(r row, inked, coloured []uint8, errs []int32) {
 	out := r.out
-	inked, coloured, misses = inked[:len(out)], coloured[:len(out)], misses[:len(out)]
+	inked, coloured, errs = inked[:len(out)], coloured[:len(out)], errs[:len(out)]
 	var carried, last int32
 	for x, step := r.direction(); uint(x) < uint(len(out)); x += step {
 		share := inked[x]
 		switch {
 		case out[x] != drawing.Free:
-			coloured[x], misses[x], carried, last = none, 0, 0, 0
+			coloured[x], errs[x], carried, last = none, 0, 0, 0
 		case share == none || share == solid:
-			out[x], misses[x], carried, last = share&uint8(inks.Black), 0, 0, 0
+			out[x], errs[x], carried, last = share&uint8(inks.Black), 0, 0, 0
 		default:
-			want := (misses[x] + int32(share)<<4 + 8 + carried) >> 4
+			want := (errs[x] + int32(share)<<4 + 8 + carried) >> 4
 			black := (half - 1 - want) >> 31 // a mask, since a photograph would mispredict a branch
-			miss := want - solid&black
-			out[x], carried = uint8(black)&uint8(inks.Black), miss*k.next+last*k.afterNext
-			misses[x], last = miss, miss
+			residual := want - solid&black
+			out[x], carried = uint8(black)&uint8(inks.Black), residual*k.next+last*k.afterNext
+			errs[x], last = residual, residual
 		}
 	}
 }
 
 // diffuseAccent turns some of the black pixels into the accent. White ones only pass the error on.
-func (k kernel) diffuseAccent(r row, accent inks.Ink, coloured []uint8, misses []int32) {
+func (k kernel) diffuseAccent(r row, accent inks.Ink, coloured []uint8, errs []int32) {
 	out := r.out
-	coloured, misses = coloured[:len(out)], misses[:len(out)]
+	coloured, errs = coloured[:len(out)], errs[:len(out)]
 	var carried, last int32
 	for x, step := r.direction(); uint(x) < uint(len(out)); x += step {
 		share := coloured[x]
 		if share == none {
-			misses[x], carried, last = 0, 0, 0
+			errs[x], carried, last = 0, 0, 0
 			continue
 		}
 		black := -int32(out[x] & uint8(inks.Black))
-		miss := (misses[x] + (int32(share)<<4)&black + 8 + carried) >> 4
-		chosen := (half - 1 - miss) >> 31 & black
-		if miss -= solid & chosen; share == solid {
-			miss, chosen = miss&^black, black
+		residual := (errs[x] + (int32(share)<<4)&black + 8 + carried) >> 4
+		chosen := (half - 1 - residual) >> 31 & black
+		if residual -= solid & chosen; share == solid {
+			residual, chosen = residual&^black, black
 		}
 		out[x] += uint8(chosen) & uint8(accent-inks.Black)
-		misses[x], carried, last = miss, miss*k.next+last*k.afterNext, miss
+		errs[x], carried, last = residual, residual*k.next+last*k.afterNext, residual
 	}
 }

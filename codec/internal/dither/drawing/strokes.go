@@ -3,7 +3,7 @@ package drawing
 import (
 	"bytes"
 
-	"epdfs/codec/internal/dither/parallel"
+	"epdfs/codec/internal/parallel"
 )
 
 // widestGap is the farthest that two areas may be apart for what lies between them to be strokes.

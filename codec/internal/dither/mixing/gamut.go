@@ -10,11 +10,11 @@ import (
 	"epdfs/codec/internal/hues"
 )
 
-// What a miss in Oklab's chroma or hue costs, beside one of the same size in
+// What an error in Oklab's chroma or hue costs, beside one of the same size in
 // lightness. A duller colour is forgiven sooner than another hue.
 const chromaWeight, hueWeight = 2.4, 3.5
 
-// colourCost is a miss too small to see, squared.
+// colourCost is an error too small to see, squared.
 const colourCost = 2e-5
 
 // A gamut is what some inks can mix. Its colours are as the cones see them.
@@ -66,11 +66,11 @@ func (g gamut) nearest(c color.RGBA, grainCost float64) (best shares) {
 		for i, root := range roots {
 			slope[i] = 1 / (3 * max(root*root, darkest))
 		}
-		misses := make([]vector, len(g.inks), MaxInks)
+		errs := make([]vector, len(g.inks), MaxInks)
 		for i, ink := range g.inks {
-			misses[i] = eye.of(toOklab.of(roots.plus(ink.minus(got).each(slope))).minus(wantLab))
+			errs[i] = eye.of(toOklab.of(roots.plus(ink.minus(got).each(slope))).minus(wantLab))
 		}
-		answer, exact := cancelling(misses, grainCost)
+		answer, exact := cancelling(errs, grainCost)
 		if exact && round == 0 {
 			return answer
 		}
@@ -83,7 +83,7 @@ func (g gamut) nearest(c color.RGBA, grainCost float64) (best shares) {
 	return best
 }
 
-// eyeFor weighs misses in lightness, chroma and hue, near a colour in Oklab.
+// eyeFor weighs errors in lightness, chroma and hue, near a colour in Oklab.
 func eyeFor(lab vector) matrix {
 	sin, cos := 0.0, 1.0
 	if chroma := math.Sqrt(product(lab[1], lab[1]) + product(lab[2], lab[2])); chroma > 0 {
@@ -92,20 +92,20 @@ func eyeFor(lab vector) matrix {
 	return matrix{{1, 0, 0}, vector{0, cos, sin}.times(chromaWeight), vector{0, -sin, cos}.times(hueWeight)}
 }
 
-// cancelling returns the shares in which the inks' misses cancel best. Four inks
+// cancelling returns the shares in which the inks' errors cancel best. Four inks
 // are enough for any colour. Of equal mixtures it takes the one with the most
 // black and white, which shows no confetti and depends least on the looks.
 // Its grain, the variance of its lightness, may be given a cost too.
-func cancelling(misses []vector, grainCost float64) (best shares, exact bool) {
+func cancelling(errs []vector, grainCost float64) (best shares, exact bool) {
 	least := math.Inf(1)
-	for set := uint(1); set < 1<<len(misses); set++ {
+	for set := uint(1); set < 1<<len(errs); set++ {
 		if bits.OnesCount(set) > 4 {
 			continue
 		}
-		s, left, ok := leastMiss(misses, set)
+		s, left, ok := leastError(errs, set)
 		grain := 0.0
-		for i, miss := range misses {
-			grain += product(s[i]*miss[0], miss[0])
+		for i, residual := range errs {
+			grain += product(s[i]*residual[0], residual[0])
 		}
 		if cost := left + product(grainCost, grain) + product(colourCost, 1-s[0]-s[1]); ok && cost < least {
 			best, least, exact = s, cost, left < colourCost
@@ -114,9 +114,9 @@ func cancelling(misses []vector, grainCost float64) (best shares, exact bool) {
 	return best, exact
 }
 
-// leastMiss solves the least squares for a set of inks, by Gram and Schmidt's
+// leastError solves the least squares for a set of inks, by Gram and Schmidt's
 // method. It fails if a share would be negative, or if the set has an ink too many.
-func leastMiss(misses []vector, set uint) (s shares, left float64, ok bool) {
+func leastError(errs []vector, set uint) (s shares, left float64, ok bool) {
 	type edge struct {
 		ink    int
 		across vector     // the part of the edge that is square to the earlier ones
@@ -125,10 +125,10 @@ func leastMiss(misses []vector, set uint) (s shares, left float64, ok bool) {
 		share  float64
 	}
 	first := bits.TrailingZeros(set)
-	miss, edges := misses[first], make([]edge, 0, 3)
+	residual, edges := errs[first], make([]edge, 0, 3)
 	for set &= set - 1; set != 0; set &= set - 1 {
 		e := edge{ink: bits.TrailingZeros(set)}
-		e.across = misses[e.ink].minus(misses[first])
+		e.across = errs[e.ink].minus(errs[first])
 		for i := range edges {
 			e.along[i] = e.across.dot(edges[i].across) / edges[i].size
 			e.across = e.across.minus(edges[i].across.times(e.along[i]))
@@ -136,8 +136,8 @@ func leastMiss(misses []vector, set uint) (s shares, left float64, ok bool) {
 		if e.size = e.across.dot(e.across); e.size < 1e-9 {
 			return s, 0, false
 		}
-		e.share = -miss.dot(e.across) / e.size
-		miss, edges = miss.plus(e.across.times(e.share)), append(edges, e)
+		e.share = -residual.dot(e.across) / e.size
+		residual, edges = residual.plus(e.across.times(e.share)), append(edges, e)
 	}
 	s[first] = 1
 	for i := len(edges) - 1; i >= 0; i-- {
@@ -150,7 +150,7 @@ func leastMiss(misses []vector, set uint) (s shares, left float64, ok bool) {
 			edges[j].share -= product(e.share, e.along[j])
 		}
 	}
-	return s, miss.dot(miss), s[first] >= 0
+	return s, residual.dot(residual), s[first] >= 0
 }
 
 // towardsNominal makes an ink's nominal colour that ink alone, and leads the
