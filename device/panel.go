@@ -79,7 +79,7 @@ func open(spec Spec, options Options) (*Panel, error) {
 			return nil, err
 		}
 		p := start(spec, options, simulator.panel)
-		p.simulator, simulator.restored = simulator, p.restoredFrame
+		p.simulator, simulator.owner = simulator, p
 		return p, nil
 	}
 	wires, err := spec.openHardware(options)

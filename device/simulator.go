@@ -22,8 +22,7 @@ import (
 type Simulator struct {
 	panel simulated
 	glass frames.Geometry
-	// restored gives the picture from before a restart, and nil once the glass has been driven. It may be nil itself.
-	restored func() *frames.Frame
+	owner *Panel // knows the picture from before a restart; nil for doctor's
 }
 
 // simulated is what each kind of simulator offers.
@@ -72,8 +71,8 @@ func (p *Panel) Simulator() *Simulator { return p.simulator }
 
 // Glass returns the picture that the bytes on the wire have made.
 func (s *Simulator) Glass() *frames.Frame {
-	if s.restored != nil {
-		if frame := s.restored(); frame != nil {
+	if s.owner != nil {
+		if frame := s.owner.restoredFrame(); frame != nil {
 			return frame
 		}
 	}
