@@ -69,7 +69,8 @@ func newSimulator(spec Spec) (*Simulator, error) {
 // Simulator returns nil for a real panel.
 func (p *Panel) Simulator() *Simulator { return p.simulator }
 
-// Glass returns the picture that the bytes on the wire have made.
+// Glass returns the picture that the bytes on the wire have made, or until the
+// first refresh the one that was certainly on the glass before a restart.
 func (s *Simulator) Glass() *frames.Frame {
 	if s.owner != nil {
 		if frame := s.owner.restoredFrame(); frame != nil {
