@@ -30,6 +30,7 @@ func (p *Panel) load(path string, log *slog.Logger) {
 		log.Warn("starting without the saved state", "error", err)
 	}
 	if !p.spec.resume {
+		file.MarkStageStale = func() error { return resume.MarkStale(folder, p.spec.name) }
 		return
 	}
 	p.resume = resume.In(folder, p.spec.name, p.model.Name, p.stateToResume)
@@ -90,7 +91,7 @@ func (p *Panel) restore(state resume.State, log *slog.Logger) error {
 		if err != nil {
 			return fmt.Errorf("the window %.64q: %w", saved.Name, err)
 		}
-		own := values
+		own := p.spec.settings
 		apply(saved.Settings, func(name, value string) error { return own.SetInWindow(p.model, name, value) })
 		windows = append(windows, p.newWindow(saved.Name, layer, own))
 	}
@@ -129,7 +130,8 @@ func (p *Panel) stateToResume() resume.State {
 	for _, placed := range layers {
 		if w := windows[slices.IndexFunc(windows, func(w *Window) bool { return w.layer == placed.Layer })]; w.name != "" {
 			state.Windows = append(state.Windows, resume.Window{
-				Name: w.name, Area: placed.Area.String(), Settings: w.settings.Get().List(settings.WindowNames()), Content: placed.Content.Saved(),
+				Name: w.name, Area: placed.Area.String(), Content: placed.Content.Saved(),
+				Settings: without(w.settings.Get().List(settings.WindowNames()), p.spec.settings.List(settings.WindowNames())),
 			})
 		}
 	}
@@ -146,6 +148,13 @@ func (p *Panel) noteChange() {
 		p.worker.Reschedule()
 	}
 	p.changed()
+}
+
+// noteNewPicture has the stage saved by the next refresh.
+func (p *Panel) noteNewPicture() {
+	if p.resume != nil {
+		p.resume.PictureChanged()
+	}
 }
 
 // saveFailure is nil unless the latest write to the state folder failed.

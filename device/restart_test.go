@@ -127,12 +127,13 @@ func TestKeysWinOverWhatWasKeptAndEndWithTheConfig(t *testing.T) {
 		first.window("wide", "0 0 100 10", "x")
 		first.must(first.Close())
 
-		second := start(fmt.Sprintf("2in13_v4,resume=on,rotate=90,fit=stretch,palette=%q", palette))
+		second := start(fmt.Sprintf("2in13_v4,resume=on,rotate=90,fit=stretch,contrast=120,palette=%q", palette))
 		if l := second.Layout(); l.Fit != frames.FitStretch || l.Font != 20 || l.Invert || second.Palette() != "black #000000\nwhite #eeeeee\n" {
 			t.Errorf("it has\n%s%s", second.Settings(), second.Palette())
 		}
-		if got := second.Windows()[0].Settings(); !strings.HasPrefix(got, "area 0 0 64 10\n") {
-			t.Errorf("the window has\n%s", got)
+		wide := second.Windows()[0]
+		if l := wide.Layout(); !strings.HasPrefix(wide.Settings(), "area 0 0 64 10\n") || l.Invert || l.Font != 20 || l.Contrast != frames.Percent(120) {
+			t.Errorf("the window has\n%s", wide.Settings())
 		}
 	})
 }
@@ -228,6 +229,49 @@ func TestANewPictureIsSavedWithItsRefresh(t *testing.T) {
 			if kept := f.afterPowerCut(folder, "").everything() == f.everything(); kept != c.kept {
 				t.Errorf("refresh %d was kept: %v", i, kept)
 			}
+		}
+	})
+}
+
+func TestAWindowThatARefreshTookAwayStaysAway(t *testing.T) {
+	for name, takeAway := range map[string]func(alert, other *Window) error{
+		"rmdir": func(alert, _ *Window) error { alert.Close(); return nil },
+		"area":  func(alert, _ *Window) error { _, err := alert.Place("0 0 9 9"); return err },
+		"raise": func(_, other *Window) error { return other.Raise() },
+	} {
+		withStateFolder(t, func(t *testing.T, folder string, start func(string) *fixture) {
+			f := start("2in13_v4,resume=on")
+			other, alert := f.window("other", "0 0 60 60", "calm"), f.window("alert", "0 0 60 60", "ALARM")
+			f.must(errors.Join(f.Refresh(t.Context(), Auto), takeAway(alert, other), f.Refresh(t.Context(), Auto)))
+			if f.afterPowerCut(folder, "").Staged().Frame().Differences(f.Shown()) > 0 {
+				t.Errorf("it is back after %s", name)
+			}
+		})
+	}
+}
+
+func TestARefreshWithoutResumeOutdatesTheKeptPictures(t *testing.T) {
+	withStateFolder(t, func(t *testing.T, folder string, start func(string) *fixture) {
+		first := start("2in13_v4,resume=on")
+		first.must(errors.Join(first.Set("fit", "cover"), first.SetPalette("black #111111")))
+		first.scribble()
+		first.window("a", "0 0 9 9", "x")
+		first.must(errors.Join(first.Refresh(t.Context(), Auto), first.Close()))
+
+		plain := start("2in13_v4")
+		if got := plain.afterPowerCut(folder, "resume=on").everything(); got != first.everything() {
+			t.Errorf("before any refresh it has\n%s", got)
+		}
+		plain.must(errors.Join(plain.Refresh(t.Context(), Auto), plain.Close()))
+
+		third := start("2in13_v4,resume=on")
+		if len(third.Windows()) > 0 || third.Staged().Frame().Differences(third.blank) > 0 || third.Settings()+third.Palette() != first.Settings()+first.Palette() {
+			t.Errorf("after a refresh it has\n%s", third.everything())
+		}
+		third.scribble()
+		third.must(third.Close())
+		if left, _ := filepath.Glob(folder + "/*.resume/*"); len(left) != 1 || start("2in13_v4,resume=on").everything() != third.everything() {
+			t.Errorf("the next save is not the one that counts, or leaves %q", left)
 		}
 	})
 }

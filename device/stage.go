@@ -73,9 +73,7 @@ type surface struct {
 // draw is the panel's update, for a picture.
 func (s *surface) draw(change func() error) error {
 	return s.panel.update(func() error {
-		if s.panel.resume != nil {
-			defer s.panel.resume.PictureChanged()
-		}
+		defer s.panel.noteNewPicture()
 		return change()
 	})
 }

@@ -90,7 +90,12 @@ func (w *Window) Place(text string) (uncovered bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	err = w.panel.update(func() (err error) { uncovered, err = w.layer.Place(area); return err })
+	err = w.panel.update(func() (err error) {
+		if uncovered, err = w.layer.Place(area); uncovered {
+			w.panel.noteNewPicture()
+		}
+		return err
+	})
 	return uncovered, err
 }
 
@@ -98,12 +103,13 @@ func (w *Window) Place(text string) (uncovered bool, err error) {
 func (w *Window) Hold() (done func()) { return w.layer.Hold() }
 
 // Raise puts the window on top of the others.
-func (w *Window) Raise() error { return w.panel.update(w.layer.Raise) }
+func (w *Window) Raise() error { return w.draw(w.layer.Raise) }
 
 // Close removes the window, and reports whether that uncovered anything.
 func (w *Window) Close() (uncovered bool) {
 	p := w.panel
 	defer p.noteChange()
+	defer p.noteNewPicture()
 	p.windowsMu.Lock()
 	defer p.windowsMu.Unlock()
 	p.windows = slices.DeleteFunc(p.windows, func(other *Window) bool { return other == w })

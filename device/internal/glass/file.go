@@ -25,6 +25,8 @@ type File struct {
 	Name   string // the panel's
 	Model  *panels.Model
 	Source Source
+	// MarkStageStale, if there is one, is called before the first refresh.
+	MarkStageStale func() error
 
 	markedStale  bool // and not saved since
 	markedOthers bool
@@ -79,7 +81,9 @@ func (f *File) markStale() error {
 		f.markedStale = own == nil
 	}
 	if !f.markedOthers {
-		others = f.markOthersStale()
+		if others = f.markOthersStale(); f.MarkStageStale != nil {
+			others = errors.Join(others, f.MarkStageStale())
+		}
 		f.markedOthers = others == nil
 	}
 	return errors.Join(own, others)

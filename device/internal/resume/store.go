@@ -38,6 +38,7 @@ var pace = disk.Pace{Delay: 2 * time.Second, Shortest: 10 * time.Minute, Advance
 const (
 	folderSuffix = ".resume"
 	indexName    = "index.json.gz"
+	staleName    = indexName + ".stale" // the glass has been refreshed since, without resume=on
 	// largestInline keeps a photograph out of the index, which a clock over it changes all day.
 	largestInline = 8 << 10
 )
@@ -64,15 +65,32 @@ func In(folder disk.Folder, panel, model string, current func() State) *Store {
 
 func (s *Store) folder() disk.Folder { return s.parent.Sub(s.name) }
 
+// MarkStale is for a run without resume=on, before it refreshes. The pictures that an
+// earlier run kept are then older than the glass's, and must not come back over it.
+func MarkStale(folder disk.Folder, panel string) error {
+	kept := folder.Sub(panel + folderSuffix)
+	if _, err := os.Lstat(kept.Join(indexName)); err != nil {
+		return nil //nolint:nilerr // nothing is kept that could be loaded
+	}
+	return kept.Rename(indexName, staleName)
+}
+
 // Load passes the saved state, if there is one, to restore. State that either cannot use is set aside.
 func (s *Store) Load(restore func(State) error) error {
 	content, err := s.folder().Read(indexName)
+	stale := errors.Is(err, fs.ErrNotExist)
+	if stale {
+		content, err = s.folder().Read(staleName)
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	var state State
 	if err == nil {
 		state, err = s.decode(content)
+	}
+	if stale {
+		state, content = State{Settings: state.Settings, Palette: state.Palette}, nil
 	}
 	if err == nil {
 		err = restore(state)
@@ -122,7 +140,7 @@ func (s *Store) readLayer(l storedLayer) (saved stage.Saved, err error) {
 
 func digest(pixels []byte) string { return fmt.Sprintf("%x", sha256.Sum256(pixels)) }
 
-// PictureChanged notes a change that is more than a window's text.
+// PictureChanged notes a change of the staged frame that is more than a window's text.
 func (s *Store) PictureChanged() { s.newPicture.Store(true) }
 
 // Refreshed hastens the save of a new picture, lest a refresh after a power cut put the one before back.
@@ -192,7 +210,7 @@ func (s *Store) split(state State) (index, map[string][]byte) {
 func (s *Store) removeAllBut(needed map[string][]byte) error {
 	entries, err := os.ReadDir(s.folder().Path)
 	for _, entry := range entries {
-		if name := entry.Name(); pixelFile.MatchString(name) && needed[name] == nil {
+		if name := entry.Name(); name == staleName || pixelFile.MatchString(name) && needed[name] == nil {
 			delete(s.files, name)
 			err = errors.Join(err, s.folder().Remove(name))
 		}
