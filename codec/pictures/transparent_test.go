@@ -47,11 +47,15 @@ func TestASoftEdgeLeavesNoHalo(t *testing.T) {
 }
 
 func TestAThinLineSurvivesShrinking(t *testing.T) {
-	m := image.NewNRGBA(image.Rect(0, 0, 120, 120))
-	draw.Draw(m, image.Rect(0, 61, 120, 62), image.Black, image.Point{}, draw.Src)
-	canvas := cutOutCanvas(t, asPNG(t, m), image.Pt(40, 40))
-	if inkShare(canvas, image.Rect(0, 20, 40, 21), inks.Black) < 1 || inkShare(canvas, canvas.Rect, clearInk) != 39.0/40 {
-		t.Error("the line is broken, or spread")
+	for _, times := range []int{3, 5, 8, 14} {
+		m, middle := image.NewNRGBA(image.Rect(0, 0, 40*times, 40*times)), 20*times+1
+		draw.Draw(m, image.Rect(0, middle, 15*times, middle+1), image.Black, image.Point{}, draw.Src)
+		draw.Draw(m, image.Rect(middle, 0, middle+1, 15*times), image.Black, image.Point{}, draw.Src)
+		canvas := cutOutCanvas(t, asPNG(t, m), image.Pt(40, 40))
+		across, down := inkShare(canvas, image.Rect(0, 20, 15, 21), inks.Black), inkShare(canvas, image.Rect(20, 0, 21, 15), inks.Black)
+		if across < 1 || down < 1 || inkShare(canvas, canvas.Rect, clearInk) != (40*40-30)/(40*40.0) {
+			t.Errorf("shrunk %d times, a line is broken, or spread", times)
+		}
 	}
 }
 

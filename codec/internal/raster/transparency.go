@@ -125,9 +125,23 @@ func (p Picture) Mask(v View) []bool {
 		}
 		if mask[i] = a >= stipple[y%4][x%4]; most-least >= edgeContrast {
 			mask[i] = a >= min(opaque/2+1, most-most/4)
+		} else if least < faintest && !mask[i] {
+			mask[i] = isRidge(alphas, i, 1, x, size.X) || isRidge(alphas, i, size.X, y, size.Y)
 		}
 	}
 	return mask
+}
+
+// isRidge reports whether a pixel is the peak of a line with nothing on either side,
+// along a row or a column in which it has the place at.
+func isRidge(alphas []uint8, i, step, at, length int) bool {
+	beside := func(by int) uint8 {
+		if uint(at+by) < uint(length) {
+			return alphas[i+by*step]
+		}
+		return 0
+	}
+	return alphas[i] > beside(-1) && alphas[i] >= beside(1) && max(beside(-2), beside(2)) <= alphas[i]/4
 }
 
 // stipple is Bayer's pattern, as the alpha from which each pixel is opaque.
