@@ -71,8 +71,10 @@ var specimens = map[string]struct {
 		heif("avif\x00\x00\x00\x00", mdat, boxed("auxC", be(4, 0), "urn:mpeg:mpegB:cicp:systems:auxiliary:alpha\x00")),
 		File{Format: AVIF, Pixels: 12e6, HasAlpha: true},
 	},
-	"SVG":          {"<svg><rect/></svg>", File{Format: SVG}},
-	"an empty SVG": {"\n <svg width='1'/>", File{Format: SVG}},
+	"SVG":                {"<svg><rect/></svg>", File{Format: SVG}},
+	"an unclosed tag":    {"<svg><g><rect/></svg>", File{Format: SVG}},
+	"a tag closed twice": {"<svg><g></g></g><rect/></svg>", File{Format: SVG}},
+	"an empty SVG":       {"\n <svg width='1'/>", File{Format: SVG}},
 	"Illustrator's": {
 		"\ufeff<?xml version='1.0'?>\r\n<!-- it's <html> -->\r\n<!DOCTYPE svg PUBLIC \"a>\" [\n<!ENTITY ns \"<b>\">\n]>\n<s:svg xmlns:s='x'></s:svg >",
 		File{Format: SVG},

@@ -12,7 +12,7 @@ type svgParser struct {
 	markup   []byte // the start of the markup in hand; empty in character data
 	recent   [3]byte
 	quote    byte
-	depth    int
+	depth    int // of svg elements alone, so that a slip in another is the converter's to name
 	isSVG    bool
 }
 
@@ -70,13 +70,16 @@ func (p *svgParser) take(c byte) bool {
 	case '!', '?':
 		return true
 	case '/':
-		p.depth--
+		if localName(markup[2:]) == "svg" {
+			p.depth--
+		}
 		return p.isSVG
 	}
-	if p.recent[1] != '/' {
-		p.depth++
+	if localName(markup[1:]) == "svg" {
+		if p.isSVG = true; p.recent[1] != '/' {
+			p.depth++
+		}
 	}
-	p.isSVG = p.isSVG || localName(markup) == "svg"
 	return p.isSVG
 }
 
@@ -101,9 +104,8 @@ func (p *svgParser) endsMarkup(c byte) bool {
 	return c == '>' || c == '[' && p.markup[1] == '!'
 }
 
-// localName is a start tag's name without its namespace.
-func localName(tag string) string {
-	name := tag[1:]
+// localName is the name with which a tag's content starts, without its namespace.
+func localName(name string) string {
 	if end := strings.IndexAny(name, " \t\r\n/>"); end >= 0 {
 		name = name[:end]
 	}
