@@ -101,6 +101,15 @@ class Pictures(unittest.TestCase):
             board.set_pixel(0, 0, 9)  # no ink, and ignored
             self.assertEqual(shown(board).getpixel((0, 0)), want)
 
+    def test_a_palette_of_many_colours_is_a_picture(self) -> None:
+        for model, mode in [("1in02", "L"), ("2in13b_v3", "RGB"), ("inky_impression_4in0", "RGB")]:
+            with self.subTest(model):
+                attach(model)
+                board = auto()
+                picture = photograph(board.resolution).convert("P")
+                board.set_image(picture)
+                assert_same(shown(board), support.rendered(picture.convert(mode)))
+
     def test_flips(self) -> None:
         attach("inky_phat")
         board, picture = auto(), speckles((212, 104), [BLACK, WHITE])

@@ -125,6 +125,15 @@ class Showing(unittest.TestCase):
             call()
         self.assertEqual((status()["refreshes"], status()["state"]), ("0", "asleep"))
 
+    def test_a_subclass_may_have_an_init_of_its_own(self) -> None:
+        class Rewired(type(waveshare("epd1in02"))):
+            def __init__(self) -> None:
+                self.reset_pin, self.width, self.height = 5, 80, 128
+
+        epd = Rewired()
+        epd.display(epd.getbuffer(Image.new("1", (80, 128))))
+        self.assertEqual(glass().getcolors(), [(80 * 128, BLACK)])
+
     def test_none_leaves_a_plane_as_it_was(self) -> None:
         epd, want = waveshare("epd1in54c"), speckles((152, 152), [BLACK, WHITE, YELLOW])
         epd.display(epd.getbuffer(plane(want, BLACK)), None)

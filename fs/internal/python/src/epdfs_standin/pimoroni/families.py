@@ -10,10 +10,17 @@ from .. import inks
 from ..inks import Colour, Size
 from .board import Board, nominal
 
+_MOST_INKS = 8
+
 
 def _is_indexed(picture: Image.Image, count: int) -> bool:
-    """The library takes a grey picture's levels for indices too, which is of use only if they are that low."""
-    return picture.mode == "P" or (picture.mode == "L" and not any(picture.histogram()[count:]))
+    """The library takes any palette picture's values for inks, and a grey one's too.
+
+    That is of no use for a GIF with more colours than any board has inks, nor for greys that are not that low.
+    """
+    if picture.mode == "P":
+        return picture.getcolors(_MOST_INKS) is not None or _has_no_palette(picture)
+    return picture.mode == "L" and not any(picture.histogram()[count:])
 
 
 def _has_no_palette(picture: Image.Image) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import time
 from collections.abc import Callable
+from functools import cached_property
 from importlib import import_module
 from types import ModuleType, SimpleNamespace
 
@@ -57,10 +58,12 @@ def _epd_class(facts: Facts, module: str) -> type:
 
     def initialise(self: Sized) -> None:
         self.width, self.height = facts.size
-        vars(self).update(values, _epdfs=Driver(facts, self))  # programs look for inks in vars(epd)
+        vars(self).update(values)  # programs look for inks in vars(epd)
 
     names: dict[str, object] = {**values, **{name: waveform(name) for name in facts.waveforms}}
-    names.update(_methods(facts.calls, module), __init__=initialise, __module__=module)
+    # The driver is not made in __init__, which a subclass with pins of its own does not call.
+    driver = cached_property(lambda epd: Driver(facts, epd))
+    names.update(_methods(facts.calls, module), __init__=initialise, __module__=module, _epdfs=driver)
     return type("EPD", (), names)
 
 
