@@ -127,7 +127,8 @@ func (b *Buffer) Free() { _ = b.Truncate(0) } // unmapping fails only for what w
 func (b *Buffer) dropTail(size int) {
 	page := unix.Getpagesize()
 	if capacity := (size + page - 1) / page * page; b.mapped && capacity < cap(b.data) {
-		if kept, err := unix.Mremap(b.data[:cap(b.data)], capacity, 0); err == nil {
+		// Linux never moves it. Without the flag, QEMU 7 unmaps what lies after it too.
+		if kept, err := unix.Mremap(b.data[:cap(b.data)], capacity, unix.MREMAP_MAYMOVE); err == nil {
 			b.data = kept[:min(len(b.data), capacity)]
 		}
 	}
