@@ -33,8 +33,7 @@ ncalrpc dir = %[2]s/rpc
 func serveSamba(t *testing.T, home, group string) func(commands string) (string, error) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
-	address := listener.Addr().String()
-	_, port, _ := net.SplitHostPort(address)
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
 	share := regexp.MustCompile("(?s)```ini\n(.*?)```").FindStringSubmatch(read(t, "../docs/remote.md"))[1]
 	share = strings.NewReplacer("/mnt/epd", filepath.Join(home, "epd"), "@epd", "@"+group).Replace(share)
 	config := filepath.Join(home, "smb.conf")
@@ -49,19 +48,18 @@ func serveSamba(t *testing.T, home, group string) func(commands string) (string,
 	smbd, err := launch(exec.Command("smbd", "--foreground", "--no-process-group", "-s", config))
 	must(t, err)
 	t.Cleanup(func() { _ = smbd.stop(syscall.SIGTERM) }) // it reports the signal
-	eventually(func() bool {
-		connection, err := net.Dial("tcp", address)
-		return err == nil && connection.Close() == nil || !smbd.running()
-	})
-	if !smbd.running() {
-		t.Fatalf("smbd has ended: %s", &smbd.output)
-	}
-	return func(commands string) (string, error) {
+	smbclient := func(commands string) (string, error) {
 		client := exec.Command("smbclient", "-s", config, "-U", "nobody%test", "-p", port, "//127.0.0.1/epd", "-D", "1in54", "-c", commands)
 		client.Dir = home
 		output, err := client.CombinedOutput()
 		return string(output), err
 	}
+	// An open port proves nothing: another test's child holds the closed listener until its exec.
+	serves := func() bool { _, err := smbclient("pwd"); return err == nil }
+	if !eventually(func() bool { return !smbd.running() || serves() }) || !smbd.running() {
+		t.Fatalf("smbd does not serve: %v", smbd.stop(syscall.SIGTERM))
+	}
+	return smbclient
 }
 
 func TestSamba(t *testing.T) {
