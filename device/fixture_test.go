@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -38,7 +39,7 @@ func newFixture(t testing.TB, text string, r rigging) *fixture {
 		spec.model = new(*spec.model)
 		spec.model.Glass.Height = r.rows
 	}
-	r.sim.NineBit = spec.nineBit
+	r.sim.NineBit, spec.speed = spec.nineBit, cmp.Or(r.sim.Speed, spec.speed)
 	far, err := simulate(spec.model, r.sim)
 	if err != nil {
 		t.Fatal(err)

@@ -59,14 +59,18 @@ func BenchmarkTextOnAMount(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			dir := b.TempDir()
 			daemon, text := mountOn(b, dir, "2in13_v4"), filepath.Join(dir, "2in13_v4/text")
+			draw := func(n int) (status string) { // text is drawn when something asks for the result
+				must(b, os.WriteFile(text, []byte(c.line(n)), 0))
+				return read(b, dir, "2in13_v4/status")
+			}
 			began := time.Now()
-			must(b, os.WriteFile(text, []byte(c.line(0)), 0))
+			status := draw(0)
 			first := time.Since(began)
-			if strings.Contains(read(b, dir, "2in13_v4/status"), "missing") {
+			if strings.Contains(status, "missing") {
 				b.Skip("install fonts-wqy-microhei")
 			}
 			for n := 1; b.Loop(); n++ {
-				must(b, os.WriteFile(text, []byte(c.line(n)), 0))
+				draw(n)
 			}
 			time.Sleep(3 * time.Second) // it tidies up after two
 			b.ReportMetric(first.Seconds()*1000, "first-ms")
