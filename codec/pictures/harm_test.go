@@ -112,6 +112,14 @@ func TestWhatIsNoPrintKeepsItsTone(t *testing.T) {
 				box(m, at.Inset(4), color.Gray{60})
 			}
 		},
+		"broad frames in a row on a face": func(m *image.RGBA) {
+			disc(m, 160, 96, 150, color.Gray{30})
+			for i := range 3 {
+				at := image.Rect(0, 0, 60, 90).Add(image.Pt(60+70*i, 50))
+				box(m, at, dusk)
+				box(m, at.Inset(18), color.Gray{30})
+			}
+		},
 		"a mesh": func(m *image.RGBA) {
 			for i := range 14 * 14 {
 				ring(m, image.Rect(0, 0, 18, 18).Add(image.Pt(i%14+1, i/14+1).Mul(12)), 6, dusk)
@@ -131,6 +139,19 @@ func TestWhatIsNoPrintKeepsItsTone(t *testing.T) {
 		if paint(m); spoilt(t, m) > 0 {
 			t.Errorf("%s has %d squares spoilt", name, spoilt(t, m))
 		}
+	}
+}
+
+func TestARowOfWindowsLeavesAWallItsTone(t *testing.T) {
+	m, wall := blankPage(color.White, 1), image.Rect(8, 4, 152, 92)
+	box(m, wall, color.Gray{120})
+	for i := range 3 {
+		frame := image.Rect(0, 0, 32, 40).Add(image.Pt(20+44*i, 12))
+		box(m, frame, color.Black)
+		box(m, frame.Inset(4), color.Gray{170})
+	}
+	if white := inkShare(drawn(t, asPNG(t, m), inks.BlackWhite), image.Rect(12, 64, 148, 88), inks.White); white < 0.4 || white > 0.55 {
+		t.Errorf("the wall is %.2f white", white)
 	}
 }
 
@@ -161,6 +182,16 @@ func TestWordsOnAPhotographGetAMargin(t *testing.T) {
 		if 100*inked < 95*beside {
 			t.Errorf("%d of %d pixels beside %q are %v", inked, beside, c.words, c.margin)
 		}
+	}
+}
+
+func TestBroadCharcoalLettersOnAPhotographAreBlack(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	m := painted(320, 192, func(x, _ int) color.Color { return color.Gray{uint8(140 + x/8 + random.IntN(30))} })
+	write(m, "808", web["grey"], 160, 20, 150)
+	got := shown(t, asPNG(t, m), m.Rect.Size(), inks.BlackWhite, frames.DitherAuto, inks.Looks{})
+	if ink, share := inkWhere(got, m, m.Rect, web["grey"]); ink != inks.Black || share < 0.99 {
+		t.Errorf("they are %.2f %v", share, ink)
 	}
 }
 

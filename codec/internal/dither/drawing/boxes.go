@@ -52,7 +52,7 @@ func (s *scene) inkBoxes() {
 	const reach = 64              // times their own area
 	var printed, lighter [256]int // the area of words; that less the area of those that are darker than their box
 	for i := range s.words {
-		if w := &s.words[i]; w.isLong() {
+		if w := &s.words[i]; w.isLong() && s.isOnOneGround(w) {
 			m, area := w.strongest, w.bounds.Dx()*w.bounds.Dy()
 			printed[m.label] += area
 			lighter[m.label] += area * cmp.Compare(m.colour.luma, m.ground.luma)
@@ -66,6 +66,20 @@ func (s *scene) inkBoxes() {
 			p.ink = uint8(s.behind(p.colour, lighter[l] > 0))
 		}
 	}
+}
+
+// isOnOneGround reports whether nothing but its ground shows between and inside a
+// word's letters. A row of windows has panes there.
+func (s *scene) isOnOneGround(w *word) bool {
+	const probes = 32
+	m, size, others := w.strongest, w.bounds.Size(), 0
+	for n := range probes {
+		i := s.index(w.bounds.Min.Add(image.Pt(size.X*(2*n+1)/(2*probes), size.Y*(2*(n%4)+1)/8)))
+		if l := s.labels[i]; l != unlabelled && l != m.label && min(distance(s.at(i), m.ground), distance(s.at(i), m.colour)) > s.faintest {
+			others++
+		}
+	}
+	return others <= probes/8
 }
 
 // isBox reports whether a colour reaches each side of a rectangle, and ends there in a step.

@@ -11,14 +11,15 @@ type word struct {
 	bounds          image.Rectangle
 	last, strongest *mark
 	letters, bent   int
+	thickest        int // of its letters
 	aligned         int // tops and feet that are level with those of the letter before
 }
 
 // isSure asks more of a word on a photograph, where chance has more to choose from,
-// unless it is large and white or black.
+// unless it is large and white or black. Nor may it be broad there, lest a wrong guess be.
 func (w *word) isSure() bool {
 	if isLarge := w.bounds.Dy() >= widestGap && w.strongest.colour.isPaper(tint); w.strongest.label == smooth && !isLarge {
-		return w.isLong()
+		return w.isLong() && (w.thickest <= 3*thin || w.strongest.colour.isPaper(cream))
 	}
 	return w.isLong() || w.aligned >= 2 && w.bent >= 1 && w.strongest.thickness() <= widestGap || w.isBarcode()
 }
@@ -87,7 +88,7 @@ func (m *mark) isLike(other *mark) bool {
 }
 
 func (w *word) add(m *mark) {
-	m.word = w
+	m.word, w.thickest = w, max(w.thickest, m.thickness())
 	if w.strongest == nil || m.strength() > w.strongest.strength() {
 		w.strongest = m
 	}
