@@ -33,6 +33,43 @@ func TestInksOfLettersOnABar(t *testing.T) {
 	}
 }
 
+func TestDimmedLettersDoNotPassForLitOnes(t *testing.T) {
+	dim := color.RGBA{0xcc, 0xcc, 0xcc, 255}
+	for name, c := range map[string]struct {
+		letters     color.RGBA
+		size        int
+		beside      string
+		least, most float64 // of black
+	}{
+		"beside lit ones":            {dim, 30, "ONE", 0.1, 0.4},
+		"alone":                      {dim, 30, "", 0.95, 1},
+		"a word goes as one":         {dim, 15, "ONE", 0.1, 0.45},
+		"too small to show diffused": {dim, 11, "ONE", 0.9, 1},
+		"grey, but meant to be read": {web["silver"], 30, "ONE", 0.95, 1},
+	} {
+		m := blankPage(color.White, 1)
+		write(m, c.beside, color.Black, 30, 10, 40)
+		write(m, "House", c.letters, c.size, 10, 80)
+		ink, black := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, image.Rect(0, 48, 160, 96), c.letters)
+		if ink != inks.Black {
+			black = 1 - black
+		}
+		if black < c.least || black > c.most {
+			t.Errorf("%s: they are %.2f black", name, black)
+		}
+	}
+}
+
+func TestFaintLinesAndHairlinesBesideBlackWordsAreSolid(t *testing.T) {
+	m, dim := blankPage(color.White, 1), color.RGBA{0xcc, 0xcc, 0xcc, 255}
+	write(m, "ONE", color.Black, 30, 10, 40)
+	ring(m, image.Rect(10, 60, 150, 90), 2, dim)
+	ring(m, image.Rect(100, 20, 112, 40), 1, dim)
+	if ink, share := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, m.Rect, dim); ink != inks.Black || share < 0.99 {
+		t.Errorf("they are %.2f %v", share, ink)
+	}
+}
+
 func TestInksOfLines(t *testing.T) {
 	for name, c := range map[string]struct {
 		colour  color.Color

@@ -13,6 +13,7 @@ type plain struct {
 	pixels   int             // in them
 	boxes    []image.Rectangle
 	hasWords bool
+	boldest  int   // the strength of the strongest letter on it
 	ink      uint8 // that its boxes get, or Free
 }
 

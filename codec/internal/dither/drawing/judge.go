@@ -13,7 +13,7 @@ func (s *scene) judgeMarks() {
 		if m.word != nil && !m.word.isSure() {
 			m.word = nil
 		}
-		m.sure = m.word != nil || s.standsAlone(m)
+		m.sure = (m.word != nil || s.standsAlone(m)) && !s.isDimmed(m)
 		if m.sure && m.isLetter && m.isBent() {
 			for y, last := max(m.bounds.Min.Y-2*m.bounds.Dy(), 0)/band, min(m.bounds.Max.Y+m.bounds.Dy()/4, s.Height)/band; y <= last; y++ {
 				letters[y] = append(letters[y], m)
@@ -42,6 +42,15 @@ func (s *scene) standsAlone(m *mark) bool {
 		return m.isLetter && m.isBent() && m.thickness() <= thickest && m.length() <= 12*thickest
 	}
 	return true
+}
+
+// isDimmed reports whether a letter is far fainter than others on its box, as the unlit
+// ones of a word clock are. Solid, it would pass for one of them. A small or thin one would not show otherwise.
+func (s *scene) isDimmed(m *mark) bool {
+	if m.word != nil {
+		m = m.word.strongest
+	}
+	return m.isLetter && m.thickness() > 1 && m.bounds.Dy() >= 10 && 9*m.strength() < 2*s.plain[m.label].boldest
 }
 
 // standsOut asks less contrast of a letter on a plain box than of one on a photograph.
