@@ -60,6 +60,15 @@ func TestDimmedLettersDoNotPassForLitOnes(t *testing.T) {
 	}
 }
 
+func TestBlackLettersAreNoDimmedFormOfWhiteOnes(t *testing.T) {
+	m, black := blankPage(color.Gray{0x2a}, 1), color.RGBA{A: 255}
+	write(m, "ONE", color.White, 30, 10, 40)
+	write(m, "House", black, 30, 10, 80)
+	if ink, share := inkWhere(drawn(t, asPNG(t, m), inks.BlackWhite), m, m.Rect, black); ink != inks.White || share < 0.95 {
+		t.Errorf("they are %.2f %v on a page that has become black", share, ink)
+	}
+}
+
 func TestFaintLinesAndHairlinesBesideBlackWordsAreSolid(t *testing.T) {
 	m, dim := blankPage(color.White, 1), color.RGBA{0xcc, 0xcc, 0xcc, 255}
 	write(m, "ONE", color.Black, 30, 10, 40)

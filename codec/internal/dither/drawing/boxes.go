@@ -13,8 +13,9 @@ type plain struct {
 	pixels   int             // in them
 	boxes    []image.Rectangle
 	hasWords bool
-	boldest  int   // the strength of the strongest letter on it
 	ink      uint8 // that its boxes get, or Free
+
+	boldestLight, boldestDark int // the greatest strength of a letter on it
 }
 
 func (p *plain) add(a *area) {

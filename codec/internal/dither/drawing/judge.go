@@ -50,7 +50,15 @@ func (s *scene) isDimmed(m *mark) bool {
 	if m.word != nil {
 		m = m.word.strongest
 	}
-	return m.isLetter && m.thickness() > 1 && m.bounds.Dy() >= 10 && 9*m.strength() < 2*s.plain[m.label].boldest
+	return m.isLetter && m.thickness() > 1 && m.bounds.Dy() >= 10 && 9*m.strength()/2 < *s.boldestLike(m)
+}
+
+// boldestLike is kept for each side of the ground: black letters are no dimmed form of white ones.
+func (s *scene) boldestLike(m *mark) *int {
+	if m.colour.luma > m.ground.luma {
+		return &s.plain[m.label].boldestLight
+	}
+	return &s.plain[m.label].boldestDark
 }
 
 // standsOut asks less contrast of a letter on a plain box than of one on a photograph.

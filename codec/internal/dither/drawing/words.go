@@ -56,7 +56,8 @@ func (s *scene) findWords() {
 		m := &s.marks[i]
 		if m.isLetter = m.mayBeLetter() && s.standsOut(m) && (!m.isShape || !s.bulges(m)); m.isLetter {
 			letters = append(letters, m)
-			s.plain[m.label].boldest = max(s.plain[m.label].boldest, m.strength())
+			boldest := s.boldestLike(m)
+			*boldest = max(*boldest, m.strength())
 		}
 	}
 	slices.SortStableFunc(letters, func(a, b *mark) int { return cmp.Compare(a.bounds.Min.X, b.bounds.Min.X) })
