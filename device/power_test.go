@@ -112,3 +112,17 @@ func TestAFailureKeepsTheRestAndDelaysNobody(t *testing.T) {
 		f.statusIs("state", "failed")
 	})
 }
+
+// Where PWR is not wired, it would otherwise stay awake for good.
+func TestACloseLetsAFailedControllerSleepOnceTheFaultHasGone(t *testing.T) {
+	withRigging(t, "2in13_v4", rigging{rows: 8}, func(f *fixture) {
+		f.far.SetFault(sim.BusError, true)
+		if err := f.Refresh(f.t.Context(), Auto); !errors.Is(err, fault.Hardware) || f.traced("# deep sleep") != nil {
+			f.t.Fatalf("got %v after\n%s", err, f.far.Trace())
+		}
+		f.far.SetFault(sim.BusError, false)
+		if f.must(f.Close()); f.traced("# deep sleep") == nil {
+			f.t.Errorf("it never slept:\n%s", f.far.Trace())
+		}
+	})
+}

@@ -2,6 +2,7 @@ package disk_test
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -20,6 +21,16 @@ func TestAFileIsSyncedBeforeItsRenameAndTheFolderAfter(t *testing.T) {
 	const want = "mkdir state, open 001, sync 001, close 001, open a.tmp, write a.tmp, sync a.tmp, close a.tmp, rename a, open state, sync state, close state"
 	if got := strings.Join(system.Calls, ", "); err != nil || got != want {
 		t.Errorf("got %s: %v", got, err)
+	}
+}
+
+func TestNothingRemainsOfAWriteThatWasCutShort(t *testing.T) {
+	folder := disk.Folder{Path: t.TempDir(), System: disk.OS{}}
+	if err := errors.Join(os.WriteFile(folder.Join("a.tmp"), []byte("a longer one"), 0o600), folder.Write("a", []byte("new"))); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := folder.Read("a"); err != nil || string(got) != "new" {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

@@ -172,6 +172,22 @@ func TestEveryCallOfASaveMayFail(t *testing.T) {
 	})
 }
 
+// A save may fail when its file is already in place.
+func TestARefreshOutdatesWhatAFailedSaveHasLeft(t *testing.T) {
+	disktest.FailEach(t, func(t *testing.T, system *disktest.System) {
+		folder := t.TempDir()
+		file := fileIn(folder, model)
+		file.Folder.System = system
+		r := open(t, file)
+		_, _ = tryShow(r, black)
+		system.Mend()
+		must(t, r.BeginRefresh(white))
+		if showsSurely(open(t, fileIn(folder, model)), black) {
+			t.Error("the old picture passes for the new")
+		}
+	})
+}
+
 func TestAFileThatCannotBeRenamedIsRemoved(t *testing.T) {
 	folder := t.TempDir()
 	show(t, open(t, fileIn(folder, model)), black)

@@ -59,6 +59,26 @@ func TestAStartLetsADeadProcessesRefreshFinish(t *testing.T) {
 	}
 }
 
+// periph starts every output low, so even raising PWR would cut the supply for a moment.
+func TestPWRIsNotTakenUntilADeadProcessesRefreshIsOver(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := afterACrash(t, time.Minute)
+		wires, raised := b.connect(""), make(chan error)
+		taken := func() bool {
+			claims.Lock()
+			defer claims.Unlock()
+			return b.lines[18].claimed
+		}
+		go func() { raised <- wires.SetPower(bus.High) }()
+		if synctest.Wait(); taken() {
+			t.Error("it was taken during the refresh")
+		}
+		if b.must(<-raised); !taken() {
+			t.Error("it was never taken")
+		}
+	})
+}
+
 func TestTheHighVoltageMayBeOnAfterACrash(t *testing.T) {
 	for name, c := range map[string]struct {
 		keys    string

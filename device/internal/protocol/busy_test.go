@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"epdfs/codec/fault"
+	"epdfs/codec/registers"
 	"epdfs/device/internal/bus"
 )
 
@@ -113,4 +114,34 @@ func TestNoRefreshBeginsWhileAPowerDownHoldsBusy(t *testing.T) {
 			t.Errorf("got %v after %d commands", err, len(wire.heard))
 		}
 	})
+}
+
+// A resettable is a pulser that counts the falls of RST.
+type resettable struct {
+	*pulser
+	resets int
+}
+
+func (*resettable) SetPower(bus.Level) error { return nil }
+func (*resettable) Pause(time.Duration)      {}
+
+func (r *resettable) SetReset(level bus.Level) error {
+	if level == bus.Low {
+		r.resets++
+	}
+	return nil
+}
+
+func TestAnAbortPowersDownOnlyAnIdleController(t *testing.T) {
+	for busyFor, want := range map[time.Duration]int{0: 1, time.Hour: 0} {
+		synctest.Test(t, func(t *testing.T) {
+			wire := &resettable{pulser: &pulser{length: busyFor, began: time.Now()}}
+			link := wire.link()
+			link.Bus = wire
+			link.Abort(true, registers.Registers{{Op: 0x02}})
+			if err := link.Err(); err != nil || len(wire.heard) != want || wire.resets != 1 {
+				t.Errorf("busy for %v: got %v after %d commands and %d resets", busyFor, err, len(wire.heard), wire.resets)
+			}
+		})
+	}
 }
