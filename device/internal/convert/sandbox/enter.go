@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
+	"runtime/debug"
 	"strconv"
 	"syscall"
 
@@ -45,14 +45,18 @@ func enter(description string) error {
 		{"hiding the machine's files", j.makeRoot},
 		{"giving up privileges", dropPrivileges},
 		{"handing over the output folder", sendFolder},
-		{"setting limits", j.Limits.apply},
 	}
 	for _, step := range steps {
 		if err := step.run(); err != nil {
 			return fmt.Errorf("%s: %w", step.name, err)
 		}
 	}
-	return syscall.Exec(j.Program, append([]string{j.Program}, j.Args...), environment)
+	e, err := j.prepareExec()
+	if err != nil {
+		return fmt.Errorf("preparing its limits and arguments: %w", err)
+	}
+	debug.SetGCPercent(-1) // a collection takes memory too
+	return e.run()
 }
 
 // closeDescriptorsOnExec is for those that the daemon has itself inherited.
@@ -100,27 +104,4 @@ func sendFolder() error {
 		return err
 	}
 	return unix.Sendmsg(controlDescriptor, []byte{0}, unix.UnixRights(folder), nil, unix.MSG_NOSIGNAL)
-}
-
-func (l Limits) apply() error {
-	// Stacks count as data though they are hardly touched, and a decoder starts a few threads for each core.
-	const stack, libraries = 8 << 20, 1 << 30
-	data := l.Memory + stack*Bytes(8+runtime.NumCPU())
-	for resource, limit := range map[int]Bytes{
-		unix.RLIMIT_STACK: stack, unix.RLIMIT_DATA: data, unix.RLIMIT_AS: data + libraries, unix.RLIMIT_CORE: 0,
-	} {
-		if err := lowerLimit(resource, limit); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func lowerLimit(resource int, limit Bytes) error {
-	var current unix.Rlimit
-	if err := unix.Getrlimit(resource, &current); err != nil {
-		return err
-	}
-	limit = min(limit, current.Max)
-	return unix.Setrlimit(resource, &unix.Rlimit{Cur: limit, Max: limit})
 }
