@@ -78,7 +78,7 @@ func serve(t *testing.T, more ...File) *fixture {
 	t.Cleanup(func() {
 		f.Remove("d")
 		f.want(f.Unmount(), nil)
-		if used := buffer.MaxTotal - f.root.budget.Available(); used > 0 && f.root.handles.Load() == 0 {
+		if open, used := f.root.handles.Load(), buffer.MaxTotal-f.root.budget.Available(); open == 0 && used > 0 {
 			t.Errorf("%d bytes are still counted", used)
 		}
 	})
@@ -320,7 +320,9 @@ func TestOpenHandlesAreLimited(t *testing.T) {
 	for deadline := time.Now().Add(time.Minute); f.write("whole", "<0001a") != nil && time.Now().Before(deadline); {
 		time.Sleep(time.Millisecond) // the release comes after close has returned
 	}
-	f.holds("whole", "<0001a")
+	if got := string(f.whole.get()); got != "<0001a" { // a reader could find the writer's handle still open
+		t.Errorf("whole holds %q", got)
+	}
 }
 
 func TestASlowWriteHoldsUpNobodyElse(t *testing.T) {
