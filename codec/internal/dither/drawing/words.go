@@ -16,7 +16,8 @@ type word struct {
 }
 
 // isSure asks more of a word on a photograph, where chance has more to choose from,
-// unless it is large and white or black. Nor may it be broad there, lest a wrong guess be.
+// unless it is large and white or black. Letters there must also be thin, so that a wrong
+// guess is small, unless they are so near white or black that one ink changes little.
 func (w *word) isSure() bool {
 	if isLarge := w.bounds.Dy() >= widestGap && w.strongest.colour.isPaper(tint); w.strongest.label == smooth && !isLarge {
 		return w.isLong() && (w.thickest <= 3*thin || w.strongest.colour.isPaper(cream))
